@@ -5,10 +5,10 @@
 stages:
   runs:
     cmd: python -m msdr_study.notebook.papermill notebooks/00b_experiments.ipynb
-    deps: [notebooks/00b_experiments.ipynb, extensions, published.json, msdr_study/__init__.py,
+    # params.yaml is a file here: as `params`, DVC would write it all into dvc.lock after every stage.
+    deps: [notebooks/00b_experiments.ipynb, params.yaml, extensions, published.json, msdr_study/__init__.py,
       msdr_study/_compat/__init__.py, msdr_study/_compat/keys.py, msdr_study/notebook, msdr_study/results,
       msdr_study/analysis, msdr, msdr_study/engine, msdr_study/report, msdr_study/_compat/upgrade.py]
-    params: [params.yaml: null]
     outs:
       - data/runs: &kept {cache: false, persist: true}
       - data/results: *kept

@@ -124,6 +124,7 @@ def main(argv: list[str] | None = None) -> None:
 def start() -> None:
     """`main`, in a process of its own."""
     warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
+    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]  # see notebook/papermill.py
     main()
 
 

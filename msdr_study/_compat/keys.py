@@ -3,21 +3,6 @@
 from pathlib import Path
 from typing import Any
 
-HEADINGS = {  # today's name for each
-    "printed": "published",
-    "as printed": "published",
-    "the text": "as described",
-    "the release": "our port",
-    "the release, repaired": "the repaired port",
-    "the text, rerun": "as described",
-    "released code, ported": "our port",
-    "released code, 1,000 generations (a fit)": "our port, 1,000 generations (a fit)",
-    "the text, as stated": "as described",
-    "the release, as stated": "our port",
-    "the release at 1,000": "our port at 1,000",
-    "ours minus printed": "ours minus published",
-    "printed signs that fit": "published signs that fit",
-}
 _SHORT = {"as described": "the text", "our port": "the release"}
 _SHORT["the repaired port"] = "the release, repaired"
 _SUITES = ("all", "DTLZ", "WFG")
@@ -33,6 +18,11 @@ _PANELS = {
     "as described": "the text, rerun",
     "our port": "released code, ported",
     "our port, 1,000 generations (a fit)": "released code, 1,000 generations (a fit)",
+}
+HEADINGS = {  # today's name for each old one
+    **{old: new for names in (_SHORT, _BUDGETS, _PANELS) for new, old in names.items()},
+    "ours minus printed": "ours minus published",
+    "printed signs that fit": "published signs that fit",
 }
 _FILES: dict[str, dict[str, Any]] = {  # a table's columns, or the keys in each part of a JSON file
     "budget/by-budget": _BUDGETS,

@@ -10,7 +10,6 @@ made again. The store notes each cell that it has settled, so that this happens 
 """
 
 import warnings
-from functools import partial
 
 from msdr.indicators import fewest_hits
 from msdr_study.engine.running.compute import Machines
@@ -18,22 +17,42 @@ from msdr_study.engine.running.jobs import Job
 from msdr_study.engine.settings.plan import Batch
 from msdr_study.engine.settings.recipes import Recipe
 from msdr_study.engine.store import freshness
-from msdr_study.engine.store.lookup import Stored, noted, whole_cells
+from msdr_study.engine.store.lookup import noted, whole_cells
 from msdr_study.engine.store.store import Store
 from msdr_study.engine.store.verify import compare, made_here
+from msdr_study.results.keys import Key
 
 _ROUGH = "hv:"  # before a cell's name, in the note that its hypervolumes are settled
 
 
 def pending(batches: list[Batch], stores: list[Store]) -> list[Job]:
     """Stored runs that may be wrong: one of each exposed cell, and each that may be rough."""
-    exposed = [batch.first for batch in _unsettled(batches, stores, "")]
-    return exposed + [run.job for run in _rough(batches, stores)]
+    return [batch.first for batch in _unchecked(batches, stores)] + rough(batches, stores)
 
 
-def find_wrong(batches: list[Batch], stores: list[Store], machines: Machines) -> list[Stored]:
-    """Note the exposed cells that are outdated, and give the runs that may be rough."""
-    runs = [cell[-1] for cell in whole_cells(_unsettled(batches, stores, ""), stores)]
+def rough(batches: list[Batch], stores: list[Store]) -> list[Job]:
+    """The runs whose HV may be rough. With few objectives, 0 means that no point is in the box."""
+    refined = [batch for batch in batches if batch.first.refined and batch.first.front_known]
+    unsettled = [batch for batch in refined if not _has_note(stores, batch.first.key, _ROUGH)]
+    runs = [run for cell in whole_cells(unsettled, stores) for run in cell] if unsettled else []
+    return [
+        job
+        for job, score in runs
+        if score.hv * job.hv_samples < fewest_hits(job.hv_samples)
+        and (score.hv > 0 or job.key.n_obj >= 8)
+    ]
+
+
+def settle_rough(batches: list[Batch], store: Store) -> None:
+    """Note that the `rough` runs have been made again."""
+    store.checked |= {
+        _ROUGH + job.key.cell for job, _ in batches if job.refined and job.front_known
+    }
+
+
+def find_wrong(batches: list[Batch], stores: list[Store], machines: Machines) -> None:
+    """Make a run of each exposed cell again, and note the cell as outdated or as checked."""
+    runs = [cell[-1] for cell in whole_cells(_unchecked(batches, stores), stores)]
     wrong, foreign, noisy = compare(runs, machines)
     # 1.0's fingerprint left out NumPy's routines, so its runs may well be from this machine.
     own = {job.key for job, score in runs if made_here(score.arithmetic)}
@@ -52,43 +71,22 @@ def find_wrong(batches: list[Batch], stores: list[Store], machines: Machines) ->
     stores[0].checked |= {
         job.key.cell for job, _ in runs if job.key not in [*wrong, *foreign, *noisy]
     }
-    return _rough(batches, stores)
 
 
-def settle(batches: list[Batch], stores: list[Store], remade: list[Job]) -> None:
-    """Once the wrong runs are `remade`, note their cells, and all that need no further check."""
-    open_ = {batch.first.key.cell for batch in _unsettled(batches, stores, "")}
+def settle_wrong(batches: list[Batch], stores: list[Store], remade: list[Job]) -> None:
+    """Note as checked the exposed cells that were `remade`, and those that are new."""
+    open_ = {batch.first.key.cell for batch in _unchecked(batches, stores)}
     open_ -= {job.key.cell for job in remade}
-    for job, _ in batches:
-        if _exposed(job) and job.key.cell not in open_:
-            stores[0].checked.add(job.key.cell)
-        if job.refined and job.front_known:
-            stores[0].checked.add(_ROUGH + job.key.cell)
+    stores[0].checked |= {job.key.cell for job, _ in batches if _exposed(job)} - open_
 
 
-def _unsettled(batches: list[Batch], stores: list[Store], fault: str) -> list[Batch]:
-    def has_note(name: str, store: Store) -> bool:
-        return name in store.checked
-
-    found = []
-    for batch in batches:
-        job = batch.first
-        suspect = job.refined and job.front_known if fault else job.theirs
-        if suspect and not noted(stores, job.key, partial(has_note, fault + job.key.cell)):
-            found.append(batch)
-    return found if fault else [batch for batch in found if _exposed(batch.first)]
+def _unchecked(batches: list[Batch], stores: list[Store]) -> list[Batch]:
+    theirs = [batch for batch in batches if batch.first.theirs]
+    return [one for one in theirs if not _has_note(stores, one.first.key) and _exposed(one.first)]
 
 
-def _rough(batches: list[Batch], stores: list[Store]) -> list[Stored]:
-    """With few objectives, an HV of 0 means that no point lies in the box."""
-    unsettled = _unsettled(batches, stores, _ROUGH)
-    runs = [run for cell in whole_cells(unsettled, stores) for run in cell] if unsettled else []
-    return [
-        Stored(job, score)
-        for job, score in runs
-        if score.hv * job.hv_samples < fewest_hits(job.hv_samples)
-        and (score.hv > 0 or job.key.n_obj >= 8)
-    ]
+def _has_note(stores: list[Store], key: Key, prefix: str = "") -> bool:
+    return noted(stores, key, lambda store: prefix + key.cell in store.checked)
 
 
 def _exposed(job: Job) -> bool:

@@ -13,7 +13,7 @@ from matplotlib.patches import Rectangle
 
 from msdr_study._compat.keys import as_written
 from msdr_study.analysis.formats import Table
-from msdr_study.analysis.style import STYLE
+from msdr_study.analysis.style import NO_LAYOUT, STYLE
 from msdr_study.results.files import portable, write_whole
 from msdr_study.results.folders import check_open
 from msdr_study.results.hashes import short_hash
@@ -69,7 +69,7 @@ def plotted(figure: Figure) -> str:
 def _render(figure: Figure, kind: str) -> bytes:
     stamps = ["Creator", "Producer", "CreationDate"] if kind == "pdf" else ["Software"]
     data = io.BytesIO()
-    with plt.style.context(STYLE):
+    with plt.style.context([*STYLE, NO_LAYOUT]):
         figure.savefig(data, format=kind, dpi=_DPI, metadata=dict.fromkeys(stamps))
     return data.getvalue()
 

@@ -35,6 +35,8 @@ SERIES = ["#0077BB", "#33BBEE", "#009988", "#EE7733", "#CC3311", "#EE3377"]  # n
 OUTCOME_COLOURS = {"win": "#0077BB", "tie": "#DDDDDD", "loss": "#EE7733"}
 _SPARE = ["#000000", "#EE7733", "#009988", "#999999", "#EE3377", "#33BBEE", "#CC3311"]
 STYLE: Any = ["default", Path(__file__).with_name("matplotlibrc")]
+# For a figure that is laid out already. With any engine, even "none", each file is drawn twice.
+NO_LAYOUT: Any = {"figure.constrained_layout.use": False, "figure.autolayout": False}
 P = ParamSpec("P")
 
 
@@ -98,7 +100,8 @@ def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
                 layout.execute(figure)
             else:
                 figure.draw_without_rendering()
-        figure.set_layout_engine("none")  # or each file written lays it out again
+        with plt.rc_context(NO_LAYOUT):
+            figure.set_layout_engine(None)
         for ax in figure.axes:  # the layout's last digits vary from run to run, and a PDF has them
             ax.set_position(Bbox(ax.get_position(original=True).get_points().round(5)))
         return figure

@@ -14,6 +14,7 @@ from sphinx.util.docutils import docutils_namespace
 from msdr_study.analysis import views
 from msdr_study.analysis.formats import Table, as_text
 from msdr_study.analysis.output import save, show
+from msdr_study.analysis.statistics import title
 from msdr_study.book.extension import RUNS_PAGE
 from msdr_study.engine.experiments import Experiments
 from msdr_study.notebook.published_state import check_outputs
@@ -89,8 +90,8 @@ def _groups(notebooks: dict[str, Path]) -> dict[str, list[str]]:
     names["Other notebooks"] = sorted(set(notebooks).difference(*names.values()))
 
     def entry(name: str) -> str:
-        title = "".join(re.findall(r"^# (.*)", _markdown(notebooks[name]), re.MULTILINE)[:1])
-        return f"{name.split('_')[0]} {title} <notebooks/{name}>".replace("\\", "")
+        heading = "".join(re.findall(r"^# (.*)", _markdown(notebooks[name]), re.MULTILINE)[:1])
+        return f"{name.split('_')[0]} {heading} <notebooks/{name}>".replace("\\", "")
 
     return {group: [entry(n) for n in own if n in notebooks] for group, own in names.items() if own}
 
@@ -141,7 +142,7 @@ def _write_runs_page(root: Path, source: Path) -> None:
     for problem, own in runs.groupby("problem", sort=False):
         picture = show(views.beside_published(own, published[published["problem"] == problem]))
         (source / f"figures/runs-{problem}.png").write_bytes(picture.png)
-        parts += [f"## {problem.upper()}", f"![{as_text(picture.alt)}](figures/runs-{problem}.png)"]
+        parts += [f"## {title(problem)}", f"![{as_text(picture.alt)}](figures/runs-{problem}.png)"]
     (source / f"{RUNS_PAGE}.md").write_text("\n\n".join(parts), encoding="utf-8")
 
 
@@ -157,10 +158,10 @@ def page(study: Experiments, folder: Path) -> Path:
             if keys["algorithm"].nunique() < 2 or budgets > 1:
                 parts.append("Left out: it has only one algorithm, or several budgets.")
                 continue
-            for title, item in section(study, experiment):
-                shown = save(item, source / "items" / f"{place}-{title}")
+            for stem, item in section(study, experiment):
+                shown = save(item, source / "items" / f"{place}-{stem}")
                 if isinstance(shown, Table):
                     parts.append(shown.markdown())
                 else:
-                    parts.append(f"![{as_text(shown.alt)}](items/{place}-{title}.png)")
+                    parts.append(f"![{as_text(shown.alt)}](items/{place}-{stem}.png)")
         return _render(source, parts, folder, "page of results", study.protocol.path)

@@ -14,6 +14,8 @@ from msdr_study.engine.store.lookup import Lookup, stored_rows, with_its_arrays
 from msdr_study.engine.store.store import Store
 from msdr_study.results.rows import keys_in
 
+Add = Callable[[Outcome], None]
+
 
 def is_complete(plan: Plan, stores: list[Store]) -> bool:
     """Whether there is nothing to make, to check or to note, so that no store need be opened."""
@@ -46,34 +48,35 @@ def complete(
         for name in found.rows["settings"][found.rows["store"] == 0].unique():
             store.settings[name] = plan.settings[name]  # this repairs an index that was lost
 
-        def replace(jobs: list[Job]) -> list[Job]:
-            if folder := store.set_aside({job.key.algorithm for job in jobs}):
-                say(f"Making {len(jobs):,} runs again. Those that they replace are in {folder}.")
-            make([with_its_arrays(job, stores) for job in jobs], add, store.save, machines)
-            store.save()
-            return jobs
-
-        rough = upgrade.find_wrong(batches, stores, machines)
-        made = replace([run.job for run in rough])
-        upgrade.settle(batches, stores, [])
+        upgrade.find_wrong(batches, stores, machines)
+        rough = upgrade.rough(batches, stores)
+        _replace(rough, stores, add, machines)
+        upgrade.settle_rough(batches, store)
         if remake:
             freshness.find_outdated(batches, stores, machines)
         else:
             freshness.check(batches, stores, machines, command)
-        remade = replace([run.job for run in freshness.outdated(batches, stores)])
-        upgrade.settle(batches, stores, remade)
+        remade = [run.job for run in freshness.outdated(batches, stores)]
+        _replace(remade, stores, add, machines)
+        upgrade.settle_wrong(batches, stores, remade)
 
         missing = Lookup(batches, stores).missing_jobs()
         for job in remade + missing:
             if freshness.standing(store, job.key) != freshness.unchecked():
                 freshness.note(store, job.key, freshness.SAME)
         _make_missing(missing, stores, add, machines)
-    return made + remade + missing
+    return rough + remade + missing
 
 
-def _make_missing(
-    jobs: list[Job], stores: list[Store], add: Callable[[Outcome], None], machines: Machines
-) -> None:
+def _replace(jobs: list[Job], stores: list[Store], add: Add, machines: Machines) -> None:
+    """Make stored runs again, once their files have been copied."""
+    if folder := stores[0].set_aside({job.key.algorithm for job in jobs}):
+        say(f"Making {len(jobs):,} runs again. Those that they replace are in {folder}.")
+    make([with_its_arrays(job, stores) for job in jobs], add, stores[0].save, machines)
+    stores[0].save()
+
+
+def _make_missing(jobs: list[Job], stores: list[Store], add: Add, machines: Machines) -> None:
     """A stored run that only lacks an array may now come out differently, as on another machine.
     Then all its arrays are replaced with it, and a copy is kept."""
     rows = stored_rows(stores, list({job.key.algorithm for job in jobs}))

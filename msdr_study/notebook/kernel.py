@@ -17,12 +17,12 @@ from jupyter_core.utils import ensure_event_loop
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _PROGRAM = """
-import atexit, gc, runpy, sys
+import gc, runpy, sys
 sys.path.insert(1, sys.argv.pop(1))  # the msdr that started it, not another clone's
-gc.set_threshold(100_000)  # or seconds go into searching imports and rows for garbage,
-atexit.register(gc.freeze)  # as they are made and at the end
+gc.set_threshold(100_000)  # or seconds go into searching imports and rows for garbage
 sys.modules["debugpy"] = None  # nobody can attach a debugger here
 runpy.run_module("ipykernel_launcher", run_name="__main__")
+gc.freeze()  # or IPython searches them several times more as it exits
 
 # If its channels close under its last flush, ipykernel 7 hangs until it is killed.
 sys.modules["ipykernel.kernelapp"].IPKernelApp.instance().control_thread.join(1)

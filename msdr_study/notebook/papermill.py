@@ -3,6 +3,7 @@
 The pipeline's stages run this: python -m msdr_study.notebook.papermill NOTEBOOK.
 """
 
+import gc
 import json
 import sys
 import tempfile
@@ -111,7 +112,9 @@ def _own_cells(notebook: Any) -> list[Any]:
 
 
 if __name__ == "__main__":
+    gc.disable()  # it would only search papermill's imports,
     try:
         stage(Path(sys.argv[1]))
     except (ValueError, OSError) as error:
         sys.exit(f"error: {error}")
+    gc.freeze()  # and do so again at the exit

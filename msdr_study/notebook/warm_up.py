@@ -5,10 +5,13 @@ the stages that make runs come last.
 """
 
 import importlib
+import sys
 
-MODULES = [  # in the order in which the stages first need them
+MODULES = [  # as the stages first need them, but for pandas, which the first compiles meanwhile
     "ipykernel.kernelapp",
-    "msdr_study.notebook.opening",
+    "papermill",
+    "matplotlib.pyplot",
+    "msdr",
     "msdr_study.report.variation",
     "pymoo.algorithms.moo.nsga3",
     "matplotlib_inline.backend_inline",
@@ -19,6 +22,7 @@ MODULES = [  # in the order in which the stages first need them
 
 def warm_up() -> None:
     """Import the modules, and make the shortest runs that reach the kernels."""
+    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]  # as in `papermill`
     for name in MODULES:
         importlib.import_module(name)
     import msdr

@@ -19,7 +19,6 @@ TYPES = Key.__annotations__ | Score.__annotations__
 _OPTIONAL = Score._field_defaults  # a file has these columns only as far as its rows need them
 _HASHES = {"settings": "[0-9a-f]{8}", "digest": "[0-9a-f]{8}", "arithmetic": "[0-9a-f]{4}"}
 _HEADER = re.compile(r'^ *"?algorithm"?([,;\t])', re.MULTILINE)
-_IDLE = re.compile(r"^[ \t,;]*(#.*)?$|^[ \t]+|[ \t]+$", re.MULTILINE)  # empty rows, and margins
 
 
 def remedy(what: str) -> str:
@@ -41,7 +40,7 @@ def as_rows(scores: dict[Key, Score]) -> pd.DataFrame:
 
 def keys_in(rows: pd.DataFrame) -> list[Key]:
     """The key of each row of a table."""
-    return [Key(*row) for row in rows[KEY].itertuples(index=False)]
+    return list(map(Key, *(rows[column].tolist() for column in KEY)))
 
 
 def rows_as_text(rows: pd.DataFrame) -> str:
@@ -60,9 +59,11 @@ def read_rows(path: Path, algorithm: str) -> pd.DataFrame:
     header = _HEADER.search(text)
     if not header or algorithm + header[1] in text[: header.start()]:
         raise ValueError(f"{path} lacks its header: {remedy('the file')}")
+    lines = [line.strip(" \t") for line in text[header.start() :].split("\n")]
+    lines = [line for line in lines if line.lstrip(" \t,;")[:1] not in ("", "#")]
     try:
         rows = pd.read_csv(
-            io.StringIO(_IDLE.sub("", text[header.start() :])),
+            io.StringIO("\n".join(lines)),
             sep=header[1],
             dtype={column: kind for column, kind in TYPES.items() if kind is not float},
             converters=dict.fromkeys(["hv", "igd_plus"], lambda cell: float(cell or "nan")),
@@ -79,6 +80,8 @@ def read_rows(path: Path, algorithm: str) -> pd.DataFrame:
         whole &= rows[column].str.fullmatch(form)
     for key in keys_in(rows[~whole]):
         raise ValueError(f"{path} is cut short or damaged at {key}: {remedy('that line')}")
+    if not rows.duplicated(KEY).any():
+        return rows
     rows = rows.drop_duplicates([*KEY, "hv", "igd_plus", "n_eval"], ignore_index=True)
     for key in keys_in(rows[rows.duplicated(KEY)]):
         fault = f"two lines give {key} different scores, as after a merge"

@@ -56,7 +56,10 @@ class Results:
         self.params, self._summary, self._root = params, summary, path.parent
         self.labels: dict[str, str] = summary["labels"]
         self.rules: dict[str, Any] = summary["rules"]
-        self._owner, self._rows = folders.Owner(path), dict[str, pd.DataFrame]()
+        self._owner = folders.Owner(path)
+        self._rows: dict[str, pd.DataFrame] = {}  # what has been read, by algorithm
+        self._runs: dict[tuple[str, ...], pd.DataFrame] = {}  # by experiments
+        self._arrays: dict[Path, dict[str, NDArray[Any]]] = {}  # by file
         text = dict.fromkeys(["experiment", "algorithm", "problem", "settings"], str)
         index = self._root / params["results"] / "index.csv"
         self._index = pd.read_csv(index, dtype=text, keep_default_na=False).drop(columns="label")
@@ -112,10 +115,15 @@ class Results:
 
     def runs(self, *experiments: str) -> pd.DataFrame:
         """One row for each run of the experiments."""
-        names = experiments or self.chosen or self._index["experiment"].unique()
-        index = self._index.set_index("experiment")
-        cells = index.loc[list(map(self.experiment, names))].reset_index(drop=True)
-        algorithms = cells["algorithm"].unique()
+        experiments = experiments or self.chosen or self._index["experiment"].unique()
+        names = tuple(map(self.experiment, experiments))
+        if names not in self._runs:
+            self._runs[names] = self._select(self._index.set_index("experiment").loc[list(names)])
+        return self._runs[names].copy()
+
+    def _select(self, cells: pd.DataFrame) -> pd.DataFrame:
+        """The stored runs of some rows of the index."""
+        cells, algorithms = cells.reset_index(drop=True), cells["algorithm"].unique()
         for name in set(algorithms) - set(self._rows):
             self._rows[name] = read_rows(file_of(self.store, name), name)
         stored = pd.concat(self._rows[name] for name in algorithms)
@@ -127,8 +135,10 @@ class Results:
     def arrays(self, experiment: str, kind: str) -> dict[Key, NDArray[Any]]:
         """Each run's array of a kind that the experiment keeps."""
         runs = self.runs(experiment)
-        names = runs["algorithm"].unique()
-        kept = {name: read_arrays(file_of(self.store, name, f"{kind}.npz")) for name in names}
+        paths = {name: file_of(self.store, name, f"{kind}.npz") for name in set(runs["algorithm"])}
+        for path in set(paths.values()) - set(self._arrays):
+            self._arrays[path] = read_arrays(path)
+        kept = {name: self._arrays[path] for name, path in paths.items()}
         return {key: kept[key.algorithm][key.array].astype(float) for key in keys_in(runs)}
 
     def extent(self, problem: str, n_obj: int, experiment: str) -> NDArray[np.float64]:

@@ -10,8 +10,9 @@ import tempfile
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from importlib.machinery import PathFinder
+from itertools import product
 from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
@@ -63,12 +64,11 @@ class Sources(NamedTuple):
                 files[name] = path.read_bytes()
                 continue
             files[name] = path.read_text(encoding="utf-8-sig").encode()
-            nodes = _parse(files[name], path)
-            quoted = [node.value for node in nodes if isinstance(node, ast.Constant)]
+            quoted, imports = _mentions(files[name], path)
             waiting += _named(quoted, [path.parent, *roots], folder)
-            ends = {Path(text).name for text in quoted if isinstance(text, str)}
+            ends = {Path(text).name for text in quoted}
             roots += [one for one in sorted(folder.glob("*/")) if one.name in ends]  # for sys.path
-            for dots, parts in _imports(nodes):
+            for dots, parts in imports:
                 found = _module_files(parts, [path.parents[dots - 1]] if dots else roots)
                 if found and (dots or not _installed(parts[0])):
                     waiting += [one for one in found if one.is_relative_to(folder.parent)]
@@ -118,11 +118,15 @@ def _listed(folder: Path, name: str) -> Path:
     return inside(folder.parent if beside else folder, name.removeprefix("../"))
 
 
-def _parse(code: bytes, path: Path) -> list[ast.AST]:
+@lru_cache(maxsize=256)
+def _mentions(code: bytes, path: Path) -> tuple[list[str], list[tuple[int, list[str]]]]:
+    """The texts that stand in quotes in a file, and its `_imports`."""
     try:
-        return list(ast.walk(ast.parse(code, str(path))))
+        nodes = list(ast.walk(ast.parse(code, str(path))))
     except SyntaxError as error:
         raise ValueError(f"{path}, line {error.lineno}: {error.msg}") from None
+    constants = [node.value for node in nodes if isinstance(node, ast.Constant)]
+    return [one for one in constants if isinstance(one, str)], list(_imports(nodes))
 
 
 def _imports(nodes: list[ast.AST]) -> Iterator[tuple[int, list[str]]]:
@@ -155,9 +159,9 @@ def _installed(name: str) -> bool:
 
 
 def _named(values: Iterable[object], roots: list[Path], folder: Path) -> Iterator[Path]:
-    texts = [value for value in values if isinstance(value, str)]
-    for text in texts:
-        for root in roots:
+    texts = dict.fromkeys(value for value in values if isinstance(value, str))
+    for text, root in product(texts, roots):
+        if os.path.isfile(os.path.join(root, text)):
             with suppress(ValueError):
                 path = (root.absolute() / text).relative_to(folder.absolute())
                 yield inside(folder, str(path))

@@ -29,6 +29,7 @@ from msdr_study.analysis.style import (
     styled,
 )
 from msdr_study.analysis.tables import Labels, record
+from msdr_study.results.labels import wrapped
 
 
 @styled
@@ -43,7 +44,7 @@ def records(
     figure, axes = plt.subplots(rows, columns, figsize=size, sharey=True, squeeze=False)
     for ax, (title, counts) in zip(axes.flat, tallies.items(), strict=True):
         _stacked_bars(ax, counts.loc[rivals], least_labelled=0.025 * (columns - 1))
-        ax.set_title(literal(title))
+        ax.set_title(literal(wrapped(title, 56)))
     axes[0, 0].set_yticks(range(len(rivals)), [literal(labels[name]) for name in rivals])
     plt.setp(axes[:, 0], ylim=(len(rivals) - 0.5, -0.5), ylabel="rival")
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)

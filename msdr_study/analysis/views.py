@@ -26,6 +26,7 @@ from msdr_study.analysis.statistics import (
 )
 from msdr_study.analysis.style import WIDTH, colours, described, footnote, literal, styled
 from msdr_study.analysis.tables import Labels
+from msdr_study.results.labels import wrapped
 
 PANELS_A_PAGE = 15
 _DASHES = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))]
@@ -43,8 +44,11 @@ def _scored(runs: pd.DataFrame, labels: Labels, rules: Rules) -> tuple[pd.DataFr
     return runs, labels, note + left_out
 
 
-def _heading(problem: str, n_obj: int, rules: Rules) -> str:
-    return f"{literal(title(problem, rules))}, $M$ = {n_obj}"
+def _heading(problem: str, n_obj: int, rules: Rules, width: int = 22) -> str:
+    """An instance's title, in lines of about so many characters."""
+    name = title(problem, rules)
+    gap = " " if len(name) <= width - 6 else "\n"
+    return f"{literal(wrapped(name, width))},{gap}$M$ = {n_obj}"
 
 
 def _panels(rows: pd.DataFrame, rules: Rules) -> tuple[Figure, list[tuple[Axes, pd.DataFrame]]]:
@@ -279,7 +283,7 @@ def fronts(
             why = "its run could not be made again" if rerun else "its population is not kept"
             left_out = f" Left out, as {why}: {', '.join(lost)}."
         if panels:
-            top = f"{_heading(problem, n_obj, rules)}: the run of median {literal(name)}"
+            top = f"{_heading(problem, n_obj, rules, 50)}: the run of median {literal(name)}"
             names = recipes[problem, n_obj].problem(n_obj).objective_names
             yield f"{problem}-{n_obj}", _fronts(panels, top, names, note + left_out, inks)
 
@@ -295,7 +299,7 @@ def _fronts(
     projection = "3d" if n_obj == 3 else None
     figure = plt.figure(figsize=(WIDTH, min(0.3 + (2.8 if projection else 2.1) * rows, 8.5)))
     for place, (algorithm, (heading, F)) in enumerate(panels.items(), start=1):
-        ax = figure.add_subplot(rows, across, place, projection=projection)
+        ax: Any = figure.add_subplot(rows, across, place, projection=projection)
         if len(everything):
             limits = np.array([everything.min(axis=0), everything.max(axis=0)])
             plot_front(F, ax, inks[algorithm], names, limits)
@@ -305,6 +309,9 @@ def _fronts(
         ax.set_title(literal(heading), size=9.5 if across == 2 and "\n" not in heading else 7)
         if projection:
             ax.locator_params(nbins=3)
+            ax.tick_params(labelsize=7.5, pad=-2)
+            ax.xaxis.labelpad = ax.yaxis.labelpad = ax.zaxis.labelpad = -4
+            ax.set_box_aspect(None, zoom=0.78)  # the layout leaves no room for the third label
     figure.suptitle(top)
     columns = [f"f{m + 1}" for m in range(n_obj)]
     tables = {algorithm: pd.DataFrame(F, columns=columns) for algorithm, (_, F) in panels.items()}

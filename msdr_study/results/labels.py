@@ -5,6 +5,7 @@ has, and each format decides how to write it.
 """
 
 import re
+import textwrap
 from collections.abc import Callable
 
 _OPEN, _CLOSE = "\ue000", "\ue001"  # from Unicode's private area
@@ -46,6 +47,13 @@ def written(text: str, escape: Callable[[str], str] = str) -> str:
     parts[::2] = map(escape, parts[::2])
     parts[1::2] = (formula.replace("\n", " ") for formula in parts[1::2])
     return "$".join(parts)
+
+
+def wrapped(text: str, width: int) -> str:
+    """The text in lines of about so many characters, with no word or formula broken."""
+    glued = re.sub(f"{_OPEN}.*?{_CLOSE}", lambda formula: formula[0].replace(" ", "\0"), text)
+    lines = textwrap.fill(glued, width, break_long_words=False, break_on_hyphens=False)
+    return lines.replace("\0", " ")
 
 
 def inert(value: object) -> object:

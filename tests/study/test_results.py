@@ -11,6 +11,7 @@ from msdr_study.analysis import plots, statistics, tables, views
 from msdr_study.analysis.output import save
 from msdr_study.analysis.style import colours
 from msdr_study.engine.running import workers
+from msdr_study.results.labels import read_label
 
 RULES = {"alpha": 0.05, "tails": 1, "metric": "igd_plus"}
 
@@ -32,6 +33,21 @@ def test_bold_signs_and_ranks_follow_the_indicators_direction():
     assert plots.ranks(runs, labels, RULES).axes[0].texts[0].get_text() == " A (1.00) "
     with pytest.raises(ValueError, match=r"no instance has IGD\+"):
         tables.means(runs.query("problem == 'q'"), labels, RULES)
+
+
+def test_long_labels_leave_titles_apart_and_on_the_page():
+    runs = made_up(a=[1, 2, 3, 4], b=[11, 12, 13, 14])
+    runs = pd.concat([runs, runs.assign(n_obj=3), runs.assign(n_obj=10)])
+    long = read_label("p", {"math": "A long name for $a + b + c$ of my very own"})
+    rules = RULES | {"metric": "hv", "problems": {"p": long, "q": long}}
+    labels = {"a": "NSGA-III* with a rather long label", "b": "NSGA-II with strengthened dominance"}
+    for draw in (views.boxes, plots.wins):
+        figure = draw(runs, labels, rules)
+        figure.draw_without_rendering()
+        boxes = [ax.title.get_window_extent() for ax in figure.axes]
+        assert all(box.x0 >= 0 and box.x1 <= figure.bbox.x1 for box in boxes)
+        assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+    assert "$a + b + c$" in views.boxes(runs, labels, rules).axes[0].get_title()
 
 
 def test_the_rank_sum_test_has_holms_correction():

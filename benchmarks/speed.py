@@ -161,25 +161,30 @@ def startup() -> list[Table]:
     return [Table(cells, "A first result, in a new process.", digits=1)]
 
 
+def _in_a_fresh_clone(commit: str) -> float:
+    """The seconds that the README's first command takes, with nothing cached."""
+    with tempfile.TemporaryDirectory() as folder:
+        clone = Path(folder, "clone")
+        subprocess.run(["git", "clone", "--quiet", ROOT, clone], check=True)
+        subprocess.run(["git", "checkout", "--quiet", commit], cwd=clone, check=True)
+        threads = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS")
+        usual = {key: value for key, value in os.environ.items() if key not in threads}
+        usual["XDG_CACHE_HOME"] = str(Path(folder, "empty"))
+        start = time.perf_counter()
+        command = ["./run", "dvc", "repro", "--force"]
+        subprocess.run(command, cwd=clone, env=usual, check=True, capture_output=True)
+        return time.perf_counter() - start
+
+
 def first_command() -> list[Table]:
-    """The README's first command in a fresh clone of the last release, and of this commit."""
-    seconds = {}
-    for name, commit in (("the last release", "99251ab"), ("this one", "HEAD")):
-        with tempfile.TemporaryDirectory() as folder:
-            clone = Path(folder, "clone")
-            subprocess.run(["git", "clone", "--quiet", ROOT, clone], check=True)
-            subprocess.run(["git", "checkout", "--quiet", commit], cwd=clone, check=True)
-            threads = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS")
-            usual = {key: value for key, value in os.environ.items() if key not in threads}
-            usual["XDG_CACHE_HOME"] = str(Path(folder, "empty"))
-            start = time.perf_counter()
-            command = ["./run", "dvc", "repro", "--force"]
-            subprocess.run(command, cwd=clone, env=usual, check=True, capture_output=True)
-            seconds[name] = time.perf_counter() - start
-    print(seconds, f"ratio {seconds['this one'] / seconds['the last release']:.2f}")
-    cells = pd.DataFrame({"seconds": [seconds["this one"]]})
+    """This commit beside release 1.2, four times over. They take turns to go first."""
+    pair = [("seconds", "HEAD"), ("with release 1.2", "99251ab")]
+    turns = [{name: _in_a_fresh_clone(at) for name, at in pair[::way]} for way in (1, -1, 1, -1)]
+    cells = pd.DataFrame(turns, index=range(1, len(turns) + 1))
+    cells.loc["mean"] = cells.mean()
+    cells["ratio"] = (cells["seconds"] / cells["with release 1.2"]).map("{:.2f}".format)
     caption = "./run dvc repro --force in a fresh clone, with the install from a nearby mirror."
-    return [Table(cells, caption, digits=0)]
+    return [Table(cells.reset_index(names="turn"), caption, digits=0)]
 
 
 def scoring() -> list[Table]:

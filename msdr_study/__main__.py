@@ -1,6 +1,7 @@
 """The study's command line: python -m msdr_study --help."""
 
 import argparse
+import gc
 import sys
 import warnings
 from pathlib import Path
@@ -124,7 +125,8 @@ def main(argv: list[str] | None = None) -> None:
 def start() -> None:
     """`main`, in a process of its own."""
     warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
-    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]  # see notebook/papermill.py
+    gc.set_threshold(100_000)  # these two save seconds, as notebook/ explains
+    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
     main()
 
 

@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import subprocess
@@ -12,6 +13,7 @@ import pytest
 from msdr_study.engine.running import workers
 
 matplotlib.use("Agg")
+gc.set_threshold(100_000)  # or much of the time goes into searching the libraries for garbage
 os.environ["TQDM_DISABLE"] = "1"
 collect_ignore = ["released/1.0", "released/1.1", "released/1.2"]
 

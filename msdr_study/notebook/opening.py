@@ -8,11 +8,10 @@ from types import TracebackType
 from typing import Any
 
 from IPython import get_ipython
-from IPython.display import display
+from IPython.display import Markdown, display
 from yaml import YAMLError
 
 from msdr_study.analysis.formats import as_text
-from msdr_study.analysis.output import Prose
 from msdr_study.results import folders
 from msdr_study.results.reader import parse_yaml
 from msdr_study.results.stored import Results
@@ -49,7 +48,7 @@ def open_study(
         names = ", ".join(differing[:5]) + ", …" * (len(differing) > 5)
         note = f"**Not the published study:** {as_text(path.name)} differs in {as_text(names)}."
     if note:
-        display(Prose(f"{note} {REMARKS}"))
+        display(Markdown(f"{note} {REMARKS}"))
     return study
 
 

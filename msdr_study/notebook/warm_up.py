@@ -10,10 +10,9 @@ import sys
 MODULES = [  # as the stages first need them, but for pandas, which the first compiles meanwhile
     "ipykernel.kernelapp",
     "papermill",
-    "matplotlib.pyplot",
     "msdr",
-    "msdr_study.report.variation",
     "pymoo.algorithms.moo.nsga3",
+    "matplotlib.pyplot",
     "matplotlib_inline.backend_inline",
     "matplotlib.backends.backend_pdf",
     "seaborn",

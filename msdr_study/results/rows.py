@@ -17,7 +17,7 @@ MAX_BYTES = 300 * 10**6  # of one file, unpacked
 COLUMNS = [*KEY, *Score._fields]
 TYPES = Key.__annotations__ | Score.__annotations__
 _OPTIONAL = Score._field_defaults  # a file has these columns only as far as its rows need them
-_HASHES = {"settings": "[0-9a-f]{8}", "digest": "[0-9a-f]{8}", "arithmetic": "[0-9a-f]{4}"}
+_HASHES = {"settings": 8, "digest": 8, "arithmetic": 4}  # and their numbers of digits
 _HEADER = re.compile(r'^ *"?algorithm"?([,;\t])', re.MULTILINE)
 
 
@@ -76,8 +76,11 @@ def read_rows(path: Path, algorithm: str) -> pd.DataFrame:
     except (ValueError, OverflowError) as error:
         raise ValueError(f"{path} is cut short or damaged ({error}): {remedy('it')}") from None
     whole = rows["algorithm"] == algorithm
-    for column, form in _HASHES.items():
-        whole &= rows[column].str.fullmatch(form)
+    for column, digits in _HASHES.items():
+        form = re.compile(f"[0-9a-f]{{{digits}}}")
+        whole &= ~rows[column].isin(
+            [one for one in rows[column].unique() if not form.fullmatch(one)]
+        )
     for key in keys_in(rows[~whole]):
         raise ValueError(f"{path} is cut short or damaged at {key}: {remedy('that line')}")
     if not rows.duplicated(KEY).any():

@@ -108,6 +108,7 @@ def test_an_edit_to_alg_4_stops_the_pipeline(copy, python):
     (copy / "params.yaml").write_text(params, "utf-8")
     python(copy, "-m", "dvc", "config", "--local", "core.no_scm", "true")
     repro, own = ("-m", "dvc", "repro", "pool_probabilities"), {"PYTHONSAFEPATH": ""}
+    own["LOKY_MAX_CPU_COUNT"] = "1"  # or each worker compiles the edited kernels
     mating = copy / "msdr/operators/mating.py"
     before = {path: path.read_bytes() for path in copy.glob("data/runs/[!.]*")}
     mating.write_text(mating.read_text("utf-8").replace("0.7 * prob", "0.6 * prob"), "utf-8")

@@ -20,7 +20,9 @@ STAGES = yaml.safe_load((Path(__file__).parents[2] / "dvc.yaml").read_bytes())["
 NOTEBOOKS = {name: s["cmd"].split()[-1] for name, s in STAGES.items() if ".ipynb" in s["cmd"]}
 LIVE = ("start_here", "method", "own_problem", "own_algorithm")  # these make runs of their own
 GUARD = """
-import sys
+import gc, sys
+gc.set_threshold(100_000)  # these two only save time, as in the pipeline's kernel
+sys.modules["rfc3987_syntax"] = None
 class Guard:
     def find_spec(self, name, *_, declared={}):
         path = name.replace(".", "/")
@@ -78,7 +80,8 @@ def test_a_notebook_gives_its_committed_outputs_under_nbval(root, tmp_path, pyth
     if not strict:
         warnings.warn(f"{name}: outputs not compared, as this maths library differs", stacklevel=1)
     options = ["--nbval" if strict else "--nbval-lax", "--nbval-current-env", NOTEBOOKS[name]]
-    python(tmp_path, "-m", "pytest", "-q", *options, **sandbox(root, tmp_path, stage))
+    guard = sandbox(root, tmp_path, stage) | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+    python(tmp_path, "-m", "pytest", "-q", "-p", "nbval.plugin", *options, **guard)
     written = files(tmp_path, ["figures", "data/results"])
     written = set(written) - set(files(root, stage["deps"]))
     declared = [p for p in files(root, outputs(stage)) if not p.startswith("data/runs")]

@@ -21,7 +21,7 @@ from msdr_study.engine.settings.sources import Sources
 from msdr_study.results.hashes import short_hash
 
 _OURS = ["use", "label", "data_files"]  # keys of an entry that are no options
-_BENCHMARKS = ["n_var", "k", "rounded", "n_gen", "reference_front", "use"]
+_BENCHMARKS = ["n_var", "k", "rounded", "n_gen", "reference_front", "use", "label"]
 
 
 @dataclass(frozen=True)

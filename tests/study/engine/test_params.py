@@ -45,6 +45,7 @@ def test_a_study_of_ones_own_leaves_the_first_untouched(small, tmp_path, here):
         (("nsga2]", "nsga5]"), "choose from: nsga3-star, nsga2"),
         (("NSGA-III*}", "A, pol: [1]}"), "valid keys: pool"),
         (("NSGA-III*}", "A, lable: B}"), "unknown key 'lable'.*label"),
+        (("wfg4: {}", "wfg4: {lable: B}"), "unknown key 'lable'.*label"),
         (("wfg4: {}", "wfg4: {nvar: 20}"), "valid keys: n_var.*n_gen"),
         (("wfg4: {}", "wfg4: {n_var: {2: 20}}"), r"n_var is given only for \[2\]"),
         (("n_gen: 4", "n_gen: 4\nn_gen: 5"), "n_gen stands twice"),

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from functools import cache
 from itertools import combinations
 from math import comb
 from typing import Any
@@ -222,14 +221,9 @@ def rank_sum(x: Floats, y: Floats) -> tuple[float, float]:
     u, p = scipy.stats.mannwhitneyu(x, y, method="auto" if tied or len(both) > 100 else "exact")
     if tied and comb(len(both), len(x)) <= _MOST_DEALS:
         ranks = scipy.stats.rankdata(both) - (len(both) + 1) / 2
-        sums = ranks[_deals(len(both), min(len(x), len(y)))].sum(axis=1)
+        sums = [sum(deal) for deal in combinations(ranks.tolist(), min(len(x), len(y)))]
         p = np.mean(np.abs(sums) >= abs(ranks[: len(x)].sum()))
     return float(u / len(x) / len(y)), float(np.nan_to_num(p, nan=1))
-
-
-@cache
-def _deals(n: int, size: int) -> NDArray[np.int64]:
-    return np.array(list(combinations(range(n), size)))
 
 
 def rank_sum_tests(

@@ -110,10 +110,6 @@ class Experiments(Results):
                 raise ValueError(f"name one of the experiments: {', '.join(names)}")
         return one_of("experiment", name, names)
 
-    def has(self, experiments: Iterable[str]) -> bool:
-        """Whether these experiments are the study's."""
-        return set(experiments) <= set(self.params["experiments"])
-
     def unlike_published(self) -> list[str]:
         """The settings in which it differs from the study that its project has published."""
         root = [self.protocol, *self.protocol.bases][-1].path.parent
@@ -155,7 +151,7 @@ class Experiments(Results):
         differ. With `remake` it tries one run of every cell, and replaces the cells that differ.
         """
         machines, made = Machines(workers, scheduler, timeout), []
-        self.stores[0].refresh()
+        self.stores[0].reload()
         plan = self.plan(experiments)
         if flag("remake", remake) or not making.is_complete(plan, self.stores):
             permit(self.store, self.protocol, "store")

@@ -11,7 +11,6 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import zmq
-from jupyter_client.asynchronous import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import KernelManager
 from jupyter_core.utils import ensure_event_loop
@@ -35,23 +34,15 @@ _OPTIONS = [
 ]
 
 
-class _Client(AsyncKernelClient):
-    """Once a kernel has answered, Jupyter waits for a fifth of a second of silence. This one lets
-    the kernel spend it on an import that every notebook needs."""
-
-    def kernel_info(self) -> str:
-        request = super().kernel_info()
-        self.execute("__import__('pandas')", silent=True, stop_on_error=False)
-        return request
-
-
 @contextmanager
 def kernel_in(folder: Path) -> Iterator[KernelManager]:
     """Start a kernel without waiting for it, and end it afterwards. It reads none of the user's
     settings for IPython and matplotlib."""
     ensure_event_loop(prefer_selector_loop=True)  # the kind that pyzmq needs on Windows
-    manager = KernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-    manager.client_factory = _Client
+    manager = KernelManager(
+        kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),
+        client_class="jupyter_client.asynchronous.AsyncKernelClient",  # as papermill needs
+    )
     if zmq.has("curve"):
         manager.transport_encryption = "auto"
     assert manager.kernel_spec is not None

@@ -40,8 +40,8 @@ def open_study(
     """
     show_errors_briefly()
     path, given = located(params), _given(parameters)
-    study, note = None if engine or varied or given else Results.if_current(path), ""
-    if study is None or not study.has(experiments) or folders.CLOSED:
+    study, note = None if engine or varied or given else Results.if_current(path, *experiments), ""
+    if study is None or folders.CLOSED:
         study, note = _from_the_engine(path, experiments, varied, given)
     study.chosen = experiments
     if not note and (differing := study.unlike_published()):

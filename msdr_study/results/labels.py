@@ -52,8 +52,8 @@ def written(text: str, escape: Callable[[str], str] = str) -> str:
 def wrapped(text: str, width: int) -> str:
     """The text in lines of about so many characters, with no word or formula broken."""
     glued = re.sub(f"{_OPEN}.*?{_CLOSE}", lambda formula: formula[0].replace(" ", "\0"), text)
-    lines = textwrap.fill(glued, width, break_long_words=False, break_on_hyphens=False)
-    return lines.replace("\0", " ")
+    wrapper = textwrap.TextWrapper(width, break_long_words=False, break_on_hyphens=False)
+    return "\n".join(map(wrapper.fill, glued.split("\n"))).replace("\0", " ")
 
 
 def inert(value: object) -> object:

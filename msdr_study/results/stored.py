@@ -1,7 +1,6 @@
 """A study's results as the `runs` stage left them, read with pandas."""
 
 import json
-from collections.abc import Iterable
 from pathlib import Path
 from pprint import pformat
 from typing import Any
@@ -65,16 +64,17 @@ class Results:
         self._index = pd.read_csv(index, dtype=text, keep_default_na=False).drop(columns="label")
 
     @staticmethod
-    def if_current(path: Path) -> "Results | None":
-        """The results of a params file, if neither it nor an extension has changed since they were
-        written, and if the stored rows need nothing done to them."""
+    def if_current(path: Path, *experiments: str) -> "Results | None":
+        """The results of a params file, if they have these experiments, if neither it nor an
+        extension has changed since they were written, and if the rows need nothing done to them."""
         try:
             params = read_yaml(path)
             summary = json.loads((path.parent / params["results"] / SUMMARY).read_bytes())
             files = {name: (path.parent / name).read_bytes() for name in summary["files"]}
             unchanged = {name: code_hash(name, files[name]) for name in files} == summary["files"]
             if unchanged and summary["plain"] and summary["settings"] == fingerprint(params):
-                return Results(path, params, summary)
+                found = Results(path, params, summary)
+                return found if set(experiments) <= set(found._index["experiment"]) else None
         except Exception:  # the engine then reads the study, and names any fault
             pass
         return None
@@ -100,10 +100,6 @@ class Results:
         if (name := name or "table2") not in names:
             raise ValueError(f"unknown experiment {name!r}; choose from: {', '.join(names)}")
         return name
-
-    def has(self, experiments: Iterable[str]) -> bool:
-        """Whether these experiments are among the results."""
-        return set(experiments) <= set(self._index["experiment"])
 
     def unlike_published(self) -> list[str]:
         """In which settings, or whether in its runs, it differs from the published study."""

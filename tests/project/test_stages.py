@@ -170,6 +170,11 @@ def test_results_are_current_until_a_setting_or_an_extensions_code_changes(mine,
     assert Results.if_current(
         mine(code + "  # a comment", with_results, ("n_gen: 4", "n_gen: 4 #"))
     )
+    light = Results.if_current(mine(code, with_results), "table2")
+    first = light.runs()
+    first.loc[:, "hv"] = -1  # a notebook's change to its table reaches no later one
+    assert light.runs().equals(study.runs())
+    assert not Results.if_current(mine(code, with_results), "table1")
     assert not Results.if_current(mine(code + " + 0", with_results))
     assert not Results.if_current(mine(code, with_results, ("0.05", "0.01")))
 

@@ -11,7 +11,7 @@ from msdr_study.analysis import plots, statistics, tables, views
 from msdr_study.analysis.output import save
 from msdr_study.analysis.style import colours
 from msdr_study.engine.running import workers
-from msdr_study.results.labels import read_label
+from msdr_study.results.labels import read_label, wrapped
 
 RULES = {"alpha": 0.05, "tails": 1, "metric": "igd_plus"}
 
@@ -47,6 +47,7 @@ def test_long_labels_leave_titles_apart_and_on_the_page():
         boxes = [ax.title.get_window_extent() for ax in figure.axes]
         assert all(box.x0 >= 0 and box.x1 <= figure.bbox.x1 for box in boxes)
         assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+    assert wrapped("two\nlines", 20) == "two\nlines"
     assert "$a + b + c$" in views.boxes(runs, labels, rules).axes[0].get_title()
 
 

@@ -49,7 +49,6 @@ class Store:
 
     def reload(self) -> None:
         """Forget what was read: another process may have written since."""
-        self._seen = self._files()
         self._rows: dict[str, pd.DataFrame] = {}
         self._cells: dict[str, set[str]] = {}
         self._arrays: dict[tuple[str, str], Arrays] = {}
@@ -79,15 +78,6 @@ class Store:
         if found != FORMAT:
             raise ValueError(f"{path} has format {found}; this msdr reads format {FORMAT}")
 
-    def refresh(self) -> None:
-        """Reload, if the folder's files have changed since the last time."""
-        if self._files() != self._seen:
-            self.reload()
-
-    def _files(self) -> dict[str, int]:
-        paths = [path for path in self.folder.glob("*") if path.suffix in (".json", ".csv", ".npz")]
-        return {path.name: path.stat().st_mtime_ns for path in paths if path.exists()}
-
     def path(self, algorithm: str, ending: str = "csv") -> Path:
         """The file of an algorithm's rows, or with another ending of its arrays."""
         return file_of(self.folder, algorithm, ending)
@@ -114,21 +104,18 @@ class Store:
     def writing(self) -> Iterator[None]:
         """Be the only writer. The lock ends with the process, however that ends."""
         self.folder.mkdir(parents=True, exist_ok=True)
-        lock = filelock.FileLock(self.folder / ".lock", timeout=0)
         try:
-            lock.acquire()
+            held = filelock.FileLock(self.folder / ".lock").acquire(timeout=0)
         except filelock.Timeout:
             raise ValueError(
                 f"another study is writing to {self.folder}; let it finish, or use another store"
             ) from None
-        try:
-            self.reload()
-            yield
-        finally:
+        with held:
             try:
-                self.save()
+                self.reload()
+                yield
             finally:
-                lock.release()
+                self.save()
 
     def set_aside(self, algorithms: set[str]) -> Path | None:
         """Copy these algorithms' files to a new store inside this one, if it has any."""
@@ -180,7 +167,6 @@ class Store:
             self._rows[algorithm] = rows.drop_duplicates(KEY, keep="last")
             write_whole(self.path(algorithm), rows_as_text(self._rows[algorithm]))
         self._new_arrays, self._new_rows, self._cells = set(), {}, {}
-        self._seen = self._files()
 
     def _write(self, name: str, content: dict[str, Any]) -> None:
         write_whole(self.folder / name, json.dumps(content, indent=1, sort_keys=True) + "\n")

@@ -1,7 +1,6 @@
 """Make stored runs again, and compare."""
 
 from collections import defaultdict
-from typing import NamedTuple
 
 import numpy as np
 import scipy  # which loads scipy.stats only when it is used
@@ -20,20 +19,6 @@ NOISY = (
 )
 
 
-class Comparison(NamedTuple):
-    """The runs that did not come out as they were stored.
-
-    Attributes:
-        wrong: those that today's code makes otherwise, each with how.
-        foreign: those that were stored under another maths library, which could be the cause.
-        noisy: those that do not repeat at all.
-    """
-
-    wrong: dict[Key, str]
-    foreign: list[Key]
-    noisy: list[Key]
-
-
 def covering_sample(runs: list[Stored]) -> list[Stored]:
     """Runs that between them hold every algorithm, and every problem at every size."""
     sample: list[Stored] = []
@@ -47,29 +32,32 @@ def covering_sample(runs: list[Stored]) -> list[Stored]:
     return sample
 
 
-def compare(runs: list[Stored], machines: Machines, exact: bool = False) -> Comparison:
-    """Make these runs again. One of a user's code that differs is made once more, as a control.
+def compare(
+    runs: list[Stored], machines: Machines, exact: bool = False
+) -> tuple[dict[Key, str], list[Key], list[Key]]:
+    """Make these runs again, and give those that differ: the wrong ones, each with how; the foreign
+    ones, which were stored under another maths library; and the noisy ones, which do not repeat.
 
-    A run from another maths library needs only the same scores, unless it must be `exact`.
+    A foreign run needs only the same scores, unless it must be `exact`.
     """
     stored = {run.job.key: run for run in runs}
     outcomes = {one.key: one for one in machines.remake([run.job for run in runs])}
     differing = [key for key in sorted(stored) if not _same(stored[key], outcomes[key].score)]
-    again = [stored[key].job for key in differing if stored[key].job.theirs]
+    again = [stored[key].job for key in differing if stored[key].job.theirs]  # as a control
     second = {one.key: one.score for one in machines.remake(again)}
-    found = Comparison({}, [], [])
+    wrong, foreign, noisy = {}, [], []
     for key in differing:
         old, new = stored[key].score, outcomes[key].score
         if new is None:
-            found.wrong[key] = outcomes[key].error
+            wrong[key] = outcomes[key].error
         elif (other := second.get(key)) and other.digest != new.digest:
-            found.noisy.append(key)
+            noisy.append(key)
         elif new.digest != old.digest and new.arithmetic != old.arithmetic:
             if exact or not (new.hv > 0 and _same(stored[key], new._replace(digest=old.digest))):
-                found.foreign.append(key)
+                foreign.append(key)
         else:
-            found.wrong[key] = f"stored {_told(old)}; now {_told(new)}"
-    return found
+            wrong[key] = f"stored {_told(old)}; now {_told(new)}"
+    return wrong, foreign, noisy
 
 
 def _told(score: Score) -> str:

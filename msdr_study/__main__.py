@@ -76,7 +76,9 @@ def perform(args: argparse.Namespace) -> str:
 
     if args.command == "report":
         from msdr_study.book import site
+        from msdr_study.notebook import skip_unused_parser
 
+        skip_unused_parser()
         if args.params:
             return f"Open {site.page(Study(args.params), Path('report'))}"
         return f"Open {site.build(Path(), Path('report'))}"
@@ -125,8 +127,7 @@ def main(argv: list[str] | None = None) -> None:
 def start() -> None:
     """`main`, in a process of its own."""
     warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
-    gc.set_threshold(100_000)  # these two save seconds, as notebook/ explains
-    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
+    gc.set_threshold(100_000)  # or seconds go into searching imports and rows for garbage
     main()
 
 

@@ -32,7 +32,7 @@ def pending(batches: list[Batch], stores: list[Store]) -> list[Job]:
 
 def rough(batches: list[Batch], stores: list[Store]) -> list[Job]:
     """The runs whose HV may be rough. With few objectives, 0 means that no point is in the box."""
-    refined = [batch for batch in batches if batch.first.refined and batch.first.front_known]
+    refined = [batch for batch in batches if _is_refined(batch.first)]
     unsettled = [batch for batch in refined if not _has_note(stores, batch.first.key, _ROUGH)]
     runs = [run for cell in whole_cells(unsettled, stores) for run in cell] if unsettled else []
     return [
@@ -45,9 +45,7 @@ def rough(batches: list[Batch], stores: list[Store]) -> list[Job]:
 
 def settle_rough(batches: list[Batch], store: Store) -> None:
     """Note that the `rough` runs have been made again."""
-    store.checked |= {
-        _ROUGH + job.key.cell for job, _ in batches if job.refined and job.front_known
-    }
+    store.checked |= {_ROUGH + job.key.cell for job, _ in batches if _is_refined(job)}
 
 
 def find_wrong(batches: list[Batch], stores: list[Store], machines: Machines) -> None:
@@ -87,6 +85,11 @@ def _unchecked(batches: list[Batch], stores: list[Store]) -> list[Batch]:
 
 def _has_note(stores: list[Store], key: Key, prefix: str = "") -> bool:
     return noted(stores, key, lambda store: prefix + key.cell in store.checked)
+
+
+def _is_refined(job: Job) -> bool:
+    """Whether it stores a hypervolume that today's code would refine."""
+    return job.refined and job.front_known
 
 
 def _exposed(job: Job) -> bool:

@@ -10,6 +10,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from msdr_study.notebook import skip_unused_parser
 from msdr_study.notebook.kernel import kernel_in
 from msdr_study.notebook.published_state import check_parameters, published_state, state_of
 from msdr_study.results.files import write_whole
@@ -57,8 +58,7 @@ def _read(path: Path) -> dict[str, Any]:
 
 def _executed(notebook: dict[str, Any], path: Path, parameters: dict[str, Any]) -> Any:
     """No injected cell is left in it, as that would override a reader's edit."""
-    # jsonschema, under every notebook, would spend seconds on this parser of a format they lack.
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    skip_unused_parser()
     source = notebook | {"cells": _own_cells(notebook), "metadata": {"kernelspec": _KERNEL}}
     with kernel_in(path.parent) as kernel, tempfile.TemporaryDirectory() as folder:
         import papermill  # here, while the kernel starts on another core

@@ -5,7 +5,8 @@ the stages that make runs come last.
 """
 
 import importlib
-import sys
+
+from msdr_study.notebook import skip_unused_parser
 
 MODULES = [  # as the stages first need them, but for pandas, which the first compiles meanwhile
     "ipykernel.kernelapp",
@@ -21,7 +22,7 @@ MODULES = [  # as the stages first need them, but for pandas, which the first co
 
 def warm_up() -> None:
     """Import the modules, and make the shortest runs that reach the kernels."""
-    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]  # as in `papermill`
+    skip_unused_parser()
     for name in MODULES:
         importlib.import_module(name)
     import msdr

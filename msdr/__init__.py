@@ -15,7 +15,7 @@ from msdr.problems import Problem, get_problem
 from msdr.result import Result
 from msdr.run import Run
 
-__version__ = "1.3.0"
+__version__ = "2.0.0"
 __all__ = [
     "NSGA3",
     "Algorithm",

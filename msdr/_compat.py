@@ -1,11 +1,31 @@
-"""The modules that msdr 1.0 had, by which its pickles name their classes."""
+"""The modules by which the pickles of earlier releases name their classes."""
 
+import importlib
 import sys
+from types import ModuleType
+from typing import Any
 
 from msdr import run
 from msdr.algorithms import nsga2, nsga3_star
+
+
+class _Keys(ModuleType):
+    """Where a run's `Key` once stood. The study is imported only if a pickle asks for one."""
+
+    @property
+    def Key(self) -> Any:
+        return importlib.import_module("msdr_study.keys").Key
+
 
 sys.modules["msdr.population"] = run
 sys.modules["msdr.algorithms.nsga2_sdr"] = nsga2
 sys.modules["msdr.algorithms.nsga2_csdr"] = nsga2
 sys.modules["msdr.algorithms.nsga3_star_literal"] = nsga3_star
+for _home in (
+    "msdr.study.jobs",
+    "msdr.study.engine.jobs",
+    "msdr_study.engine.jobs",
+    "msdr_study.results.keys",
+):
+    for _name in (_home.rpartition(".")[0], _home):
+        sys.modules[_name] = _Keys(_name)

@@ -3,6 +3,8 @@
 import re
 import sys
 from collections.abc import Iterable
+from contextvars import ContextVar
+from difflib import get_close_matches
 from numbers import Integral, Real
 from typing import Any
 
@@ -16,6 +18,8 @@ MAX_POOL = 100  # values of k
 MAX_POINTS = 50_000  # in a set to sort, or that a run returns
 MAX_SAMPLES = 10**9  # for one hypervolume
 _MOST: Any = sys.float_info.max
+# By which a study learns whether a user's function "made" an MSDRSelection, and "called" it.
+SELECTION = ContextVar("selection", default="")
 
 
 def whole_number(name: str, value: object, least: int, most: int | None = None) -> int:
@@ -49,6 +53,15 @@ def real_array(name: str, values: ArrayLike) -> NDArray[np.float64]:
         raise ValueError(f"{name} must be an array of real numbers: {error}") from None
 
 
+def as_points(name: str, values: ArrayLike, width: int) -> NDArray[np.float64]:
+    """A copy of `values` with one point a row, if they fit. There may be one point, or none."""
+    rows = real_array(name, values)
+    rows = np.atleast_2d(rows) if rows.size else rows.reshape(0, width)
+    if rows.ndim != 2 or rows.shape[1] != width:
+        raise ValueError(f"{name} must have shape (n, {width}), not {rows.shape}")
+    return rows
+
+
 def positive(name: str, value: object) -> float:
     """`value` as a float, if it is a finite number above 0."""
     if (number := real_number(name, value)) <= 0:
@@ -69,7 +82,8 @@ def objectives(values: ArrayLike, name: str = "F") -> NDArray[np.float64]:
     F = real_array(name, values)
     if F.ndim != 2 or F.shape[1] < 2 or not 0 < len(F) <= MAX_POINTS:
         raise ValueError(f"{name} must have shape (1 to {MAX_POINTS:,}, 2 or more), not {F.shape}")
-    for row, column in np.argwhere(~np.isfinite(F)):
+    if not np.isfinite(F).all():
+        row, column = np.argwhere(~np.isfinite(F))[0]
         raise ValueError(f"{name}[{row}, {column}] is {F[row, column]}: drop rows with NaN or ±inf")
     return F
 
@@ -97,13 +111,15 @@ def one_of(kind: str, name: object, valid: Iterable[str]) -> str:
     """
     valid = list(valid)
     matches = [v for v in valid if v == name] or [v for v in valid if _plain(v) == _plain(name)]
-    if len(matches) != 1:
-        fault, choices = (
-            "ambiguous" if matches else "unknown",
-            ", ".join(map(str, matches or valid)),
-        )
-        raise ValueError(f"{fault} {kind} {name!r}; choose from: {choices}")
-    return matches[0]
+    if len(matches) == 1:
+        return matches[0]
+    choices = list(map(str, matches or valid))
+    nearest = [] if matches else get_close_matches(str(name).lower(), choices, n=1)
+    advice = [f"the nearest is {nearest[0]!r}"] if nearest else []
+    if len(choices) <= 12 or not nearest:
+        advice.append(f"choose from: {', '.join(choices)}")
+    fault = "ambiguous" if matches else "unknown"
+    raise ValueError(f"{fault} {kind} {name!r}; {'; '.join(advice)}")
 
 
 def known_keys(where: str, keys: Iterable[object], valid: Iterable[str]) -> None:

@@ -1,6 +1,5 @@
 """The paper's hypervolume, and IGD+."""
 
-import warnings
 from functools import cache
 
 import moocore
@@ -9,27 +8,22 @@ from numpy.typing import ArrayLike
 
 from msdr._kernels.compiled import Floats
 from msdr._kernels.volume import dominated_share
-from msdr.checks import MAX_SAMPLES, real_array, whole_number
+from msdr.checks import MAX_SAMPLES, as_points, whole_number
 from msdr.problems.fronts import SPHERES, built_in_name, out_of_reach, plain_benchmark
 from msdr.problems.problem import Problem
 from msdr.problems.reshaped import Reshaped
 
 _BOX = 1.1  # the reference point, in units of the front's range
 _SLACK = 0.01  # of the front's range: rounding, or an ideal point that is only the best known
-_PAPERS = (4, 6, 8, 10)  # the numbers of objectives at which the paper estimates the hypervolume
 
 
 def _normalize(F: ArrayLike, problem: Problem) -> Floats:
     """0 at the ideal point and 1 at the nadir, whichever way an objective goes."""
     nadir = getattr(problem, "nadir", None)
     if nadir is None:
-        raise ValueError(
-            "scoring needs the front's extent: pass an msdr.Problem with ideal= and nadir="
-        )
-    points = real_array("F", F)
-    points = np.atleast_2d(points) if points.size else points.reshape(0, problem.n_obj)
-    if points.ndim != 2 or points.shape[1] != problem.n_obj:
-        raise ValueError(f"expected objectives of shape (n, {problem.n_obj}), got {points.shape}")
+        remedy = "pass an msdr.Problem with ideal= and nadir="
+        raise ValueError(f"scoring needs the front's extent: {remedy}")
+    points = as_points("F", F, problem.n_obj)
     with np.errstate(over="ignore"):
         return np.asarray((points - problem.ideal) / (nadir - problem.ideal))
 
@@ -40,17 +34,28 @@ def impossible(F: ArrayLike, problem: Problem) -> str:
     finite = np.asarray(np.isfinite(points).all(axis=1))
     if len(points) and not finite.any():
         return f"all {len(points)} points have NaN or ±inf objectives"
-    for row, m in np.argwhere((points < -_SLACK) & finite[:, None]):
+    if len(better := np.argwhere((points < -_SLACK) & finite[:, None])):
+        row, m = better[0]
         return (
             f"objective {m + 1} reaches {np.atleast_2d(F)[row, m]:g}, which is better than the "
             f"ideal {problem.ideal[m]:g} of {problem.name}. Check the sign: objectives keep the "
             "problem's own. If the value is right, give the problem its true ideal="
         )
-    given = real_array("F", F).reshape(points.shape)[finite]
-    for point in given[out_of_reach(problem, given, _SLACK)]:
+    given = as_points("F", F, problem.n_obj)[finite]
+    if len(beyond := given[out_of_reach(problem, given, _SLACK)]):
+        why = "it lies beyond the true front, or outside the objectives' range"
+        remedy = "Give its own objectives, unscaled and in order"
+        return f"{problem.name} cannot give the point {beyond[0]}: {why}. {remedy}"
+    if problem.ideal_given:
+        return ""
+    if problem.reference_front is not None:
+        misfit = (_normalize(problem.reference_front, problem).min(axis=0) > 0.1).any()
+    else:
+        misfit = len(points) > 1 and (np.abs(points[finite] - 1) < _BOX - 1).all()
+    if misfit:
         return (
-            f"{problem.name} cannot give the point {point}: it lies beyond the true front, or "
-            "outside the objectives' range. Give its own objectives, unscaled and in order"
+            f"the front of {problem.name} seems to lie far from 0, which is its ideal point unless "
+            "it is given one. Give it ideal=, each objective's best value on the front"
         )
     return ""
 
@@ -62,7 +67,12 @@ def in_box(F: ArrayLike, problem: Problem) -> bool:
 
 def _scorable(F: ArrayLike, problem: Problem) -> Floats:
     if why := impossible(F, problem):
-        warnings.warn(f"this score means nothing: {why}", stacklevel=3)
+        raise ValueError(why)
+    return scaled(F, problem)
+
+
+def scaled(F: ArrayLike, problem: Problem) -> Floats:
+    """The finite rows of F, from 0 at the ideal point to 1 at the nadir."""
     points = _normalize(F, problem)
     return points[np.isfinite(points).all(axis=1)]
 
@@ -72,19 +82,13 @@ def fewest_hits(n_samples: int) -> float:
     return max(100, n_samples / 1000)
 
 
-def refined(problem: Problem) -> bool:
-    """Whether a rough estimate gives way to a better one: not on the paper's own instances."""
-    papers = plain_benchmark(problem) is problem and problem.n_obj in _PAPERS
-    return problem.n_obj >= 4 and not papers
-
-
 def normalized_hypervolume(
     F: ArrayLike,
     problem: Problem,
     *,
     n_samples: int = 1_000_000,
     seed: int = 0,
-    warn_if_rough: bool = True,
+    refine: bool = True,
 ) -> float:
     """The hypervolume of Table 2, by PlatEMO's convention.
 
@@ -92,29 +96,30 @@ def normalized_hypervolume(
     (1, …, 1). Points outside that box add nothing, so the value is 0.0 if none is inside.
     It is exact below four objectives, and otherwise estimated from `n_samples` random points.
     Where few of those are dominated, as on an inverted front, the dominated region itself is
-    sampled. The paper's instances keep the paper's estimate, and `warn_if_rough` then warns.
-    It also warns if a point is better than the problem allows, or if none is finite.
+    sampled; `refine=False` keeps the plain count, as the paper does. Points that the problem
+    cannot have given are refused.
 
     >>> import msdr
     >>> round(normalized_hypervolume([[0.25, 0.25]], msdr.get_problem("dtlz1", 2)), 4)
     0.2975
     """
-    points = _scorable(F, problem) / _BOX
-    points = points[(points < 1).all(axis=1)]
     n_samples = whole_number("n_samples", n_samples, 1, MAX_SAMPLES)
+    return hypervolume(_scorable(F, problem), n_samples, seed, refine)
+
+
+def hypervolume(points: Floats, n_samples: int, seed: int, refine: bool) -> float:
+    """`normalized_hypervolume` of points that are `scaled` already."""
+    points = points / _BOX
+    points = points[(points < 1).all(axis=1)]
     if not len(points):
         return 0.0
-    if problem.n_obj < 4:
-        return float(moocore.hypervolume(points, ref=np.ones(problem.n_obj)))
+    if points.shape[1] < 4:
+        return float(moocore.hypervolume(points, ref=np.ones(points.shape[1])))
     low = points.min(axis=0)
     rng = np.random.Generator(np.random.SFC64(seed))
     share = dominated_share((points - low) / (1 - low), n_samples, rng)
-    if (hits := round(share * n_samples)) < min(fewest_hits(n_samples), n_samples):
-        if refined(problem):
-            return _union_of_boxes(1 - points, max(n_samples // 20, 2000), rng)
-        if warn_if_rough:
-            text = f"this hypervolume is rough: it rests on {hits} of {n_samples:,} samples"
-            warnings.warn(text, stacklevel=2)
+    if refine and round(share * n_samples) < min(fewest_hits(n_samples), n_samples):
+        return _union_of_boxes(1 - points, max(n_samples // 20, 2000), rng)
     return float(np.prod(1 - low) * share)
 
 
@@ -159,10 +164,9 @@ def reference_set(problem: Problem) -> Floats | None:
             raise ValueError(f"in the reference_front, {why}")
         front = _normalize(non_dominated(problem.reference_front, problem), problem)
         if (front >= 1).all() or (front > _BOX).all(axis=0).any():
-            raise ValueError(
-                f"the reference_front lies beyond the nadir {problem.nadir} of {problem.name}. "
-                "Give the problem's own objectives, unscaled and in its own signs"
-            )
+            fault = f"the reference_front lies beyond the nadir {problem.nadir} of {problem.name}"
+            remedy = "Give the problem's own objectives, unscaled and in its own signs"
+            raise ValueError(f"{fault}. {remedy}")
         return front
     plain = plain_benchmark(problem)
     if plain is None or built_in_name(plain) not in ["dtlz1", *SPHERES]:
@@ -184,7 +188,11 @@ def igd_plus(F: ArrayLike, problem: Problem) -> float:
     >>> igd_plus([[0, 1], [1, 0.5]], line)
     0.25
     """
-    points, reference = _scorable(F, problem), reference_set(problem)
+    return distance_to(reference_set(problem), _scorable(F, problem))
+
+
+def distance_to(reference: Floats | None, points: Floats) -> float:
+    """`igd_plus` of points that are `scaled` already, from a `reference_set`."""
     if reference is None or not len(points):
         return np.nan
     return float(moocore.igd_plus(points, ref=reference))

@@ -81,31 +81,24 @@ def search(
         raise ValueError(f"algorithm must be a name or an msdr.Algorithm object, not {algorithm!r}")
     pop_size = default_pop_size(problem.n_obj) if pop_size is None else pop_size
     seed = secrets.randbits(32) if seed is None else whole_number("seed", seed, 0)
-    run = Run(
-        problem,
-        whole_number("pop_size", pop_size, 2, MAX_POPULATION),
-        whole_number("n_gen", n_gen, 1),
-        seed,
-    )
-    algorithm.check(run)
-    _warn_of_misfits(algorithm)
+    pop_size = whole_number("pop_size", pop_size, 2, MAX_POPULATION)
+    run = Run(problem, pop_size, whole_number("n_gen", n_gen, 1), seed)
+    check_run(algorithm, run)
     return _generations(copy.deepcopy(algorithm), run, _first_points(run, x0), seed)
 
 
-def _warn_of_misfits(algorithm: Algorithm) -> None:
-    """Not every rival has a mating and a survival that can be replaced one without the other."""
-    steps = {name: getattr(type(algorithm), name) for name in ("mate", "survive", "step")}
+def check_run(algorithm: Algorithm, run: Run) -> None:
+    """Refuse a run that the algorithm cannot make, or a subclass whose own step could not work."""
+    algorithm.check(run)
+    steps = {name: getattr(algorithm, name) for name in ("mate", "survive", "step")}
     homes = {name: str(getattr(step, "__module__", "")) for name, step in steps.items()}
     own = {name for name, home in homes.items() if not home.startswith("msdr.")}
-    fault = ""
+    name = type(algorithm).__name__
     if isinstance(algorithm, MOEAD) and own and "step" not in own:
-        fault = "MOEA/D makes one child at a time, and never calls mate or survive"
-    elif isinstance(algorithm, NSGA2 | ISDEPlus) and own == {"survive"}:
-        calls = getattr(getattr(steps["survive"], "__code__", None), "co_names", ["survive"])
-        if "survive" not in calls:
-            fault = "its tournaments use ranks from the survive that it replaces; define mate too"
-    if fault:
-        warnings.warn(f"{type(algorithm).__name__}: {fault}", stacklevel=3)
+        raise ValueError(f"{name}: MOEA/D never calls mate or survive, so define step")
+    if isinstance(algorithm, NSGA2 | ISDEPlus) and own == {"survive"}:
+        fault = "its tournaments use ranks from the survive that it replaces"
+        raise ValueError(f"{name}: {fault}; define mate too")
 
 
 def hurt_by_units(algorithm: Algorithm, problem: Problem, F: Floats | None = None) -> bool:
@@ -118,32 +111,18 @@ def hurt_by_units(algorithm: Algorithm, problem: Problem, F: Floats | None = Non
     return bool(ranges.any() and ranges.max() >= UNEVEN * ranges[ranges > 0].min())
 
 
-def _warn_of_units(algorithm: Algorithm, run: Run) -> None:
-    problem = getattr(run.problem, "plain", run.problem)  # a study wraps it, to count
-    if hurt_by_units(algorithm, problem, run.population.F):
-        warnings.warn(
-            f"{type(algorithm).__name__} depends on the objectives' units, and on {problem.name} "
-            f"their ranges differ over {UNEVEN:,}-fold. Scale the objectives to like ranges, or "
-            "it may do much worse than it can",
-            UnitsWarning,
-            stacklevel=4,
-        )
-
-
 def _first_points(run: Run, x0: ArrayLike | None) -> Floats:
     xl, xu = run.problem.xl, run.problem.xu
     X = np.minimum(xl + (xu - xl) * run.rng.random((run.pop_size, len(xl))), xu)
     if x0 is not None:
         given = np.atleast_2d(real_array("x0", x0))
         if given.shape[1:] != xl.shape or len(given) > run.pop_size:
-            raise ValueError(
-                f"x0 must have shape (n, {len(xl)}) with n ≤ pop_size = {run.pop_size}, "
-                f"not {given.shape}"
-            )
-        for i, d in np.argwhere(~((xl <= given) & (given <= xu))):
-            raise ValueError(
-                f"x0[{i}] has variable {d} = {given[i, d]}, outside [{xl[d]}, {xu[d]}]"
-            )
+            shape = f"(n, {len(xl)}) with n ≤ pop_size = {run.pop_size}"
+            raise ValueError(f"x0 must have shape {shape}, not {given.shape}")
+        if len(outside := np.argwhere(~((xl <= given) & (given <= xu)))):
+            i, d = outside[0]
+            bounds = f"[{xl[d]}, {xu[d]}]"
+            raise ValueError(f"x0[{i}] has variable {d} = {given[i, d]}, outside {bounds}")
         X[: len(given)] = given
     return X
 
@@ -153,9 +132,13 @@ def _generations(algorithm: Algorithm, run: Run, X: Floats, seed: int) -> Iterat
     if run.n_failed == len(X):
         raise ValueError(f"all {len(X)} evaluations of the first population gave NaN or ±inf")
     run.population = first.take(np.argsort(first.violation, kind="stable"))
-    _warn_of_units(algorithm, run)
-    algorithm.start(run)
     kind = type(algorithm)
+    problem = getattr(run.problem, "plain", run.problem)  # a study wraps it, to count
+    if hurt_by_units(algorithm, problem, run.population.F):
+        text = f"{kind.__name__} depends on the objectives' units, and on {problem.name} their "
+        text += f"ranges differ over {UNEVEN:,}-fold. Scale the objectives to like ranges"
+        warnings.warn(f"{text}, or it may do much worse than it can", UnitsWarning, stacklevel=3)
+    algorithm.start(run)
     name = next((name for name, known in ALGORITHMS.items() if known is kind), kind.__name__)
     history: list[Floats] = []
     while True:

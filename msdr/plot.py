@@ -8,11 +8,6 @@ from matplotlib.collections import LineCollection
 from msdr._kernels.compiled import Floats
 
 
-def literal(label: str) -> str:
-    """A label that matplotlib will not read as maths."""
-    return label.replace("$", r"\$")
-
-
 def plot_front(
     F: Floats,
     ax: Axes | None = None,
@@ -23,7 +18,8 @@ def plot_front(
     """A scatter for two or three objectives; above, parallel coordinates, each on its own range
     or between `limits`: the least values, then the greatest."""
     n_obj = F.shape[1]
-    names = [literal(name) for name in names or []] or [f"$f_{{{m + 1}}}$" for m in range(n_obj)]
+    names = [name.replace("$", r"\$") for name in names or []]  # or matplotlib reads them as maths
+    names = names or [f"$f_{{{m + 1}}}$" for m in range(n_obj)]
     if ax is None:
         ax = plt.figure(layout="constrained").add_subplot(projection="3d" if n_obj == 3 else None)
     if (ax.name == "3d") != (n_obj == 3):

@@ -13,15 +13,13 @@ from pymoo.termination.max_gen import MaximumGenerationTermination
 from pymoo.termination.max_time import TimeBasedTermination
 
 from msdr._kernels.compiled import Floats, Ints
-from msdr.checks import positive_numbers
+from msdr.checks import SELECTION, positive_numbers
 from msdr.operators.dominance import falling
 from msdr.operators.mating import binary_tournament, msdr_parents
 from msdr.problems import Problem
 
 if [int(part) for part in re.findall(r"\d+", pymoo.__version__)] < [0, 6, 2]:
-    raise ImportError(
-        f"msdr.pymoo needs pymoo 0.6.2 or later, not {pymoo.__version__}: pip install -U pymoo"
-    )
+    raise ImportError(f"msdr.pymoo needs pymoo>=0.6.2, not {pymoo.__version__}: upgrade it")
 _BUDGETS = MaximumGenerationTermination, MaximumFunctionCallTermination, TimeBasedTermination
 
 
@@ -31,7 +29,8 @@ class MSDRSelection(Selection):
     Feasible members beat the others, and those compare by their violation. The niche size follows
     Eq. 6 along the generations, evaluations or time that the termination allows, and stays at
     a = 60 if it limits none of them. An algorithm that picks its parents itself, such as pymoo's
-    MOEAD, NSDE or GDE3, never calls it, and neither does one that is given `mating=`.
+    MOEAD, NSDE or GDE3, never calls it, and neither does one that is given `mating=`. In a
+    study such a run fails.
 
     Args:
         k: Con's exponent, or a pool of them. A pool shares the matings equally, and does not adapt.
@@ -42,6 +41,10 @@ class MSDRSelection(Selection):
     """
 
     _matings = 0  # so far; the next belongs to the k at this place in the pool
+
+    def __new__(cls, *_: Any, **__: Any) -> "MSDRSelection":  # pymoo's copies pass here too
+        SELECTION.set(SELECTION.get() or "made")
+        return super().__new__(cls)
 
     def __init__(self, k: float | Sequence[float] = 1) -> None:
         super().__init__()
@@ -58,6 +61,7 @@ class MSDRSelection(Selection):
         algorithm: Any = None,
         **__: Any,
     ) -> Ints:
+        SELECTION.set("called")
         F, violation = np.array(pop.get("F"), float), np.array(pop.get("CV"), float).ravel()
         if F.shape[1] < 2:
             raise ValueError("MSDR compares angles, so it needs two or more objectives")
@@ -85,9 +89,8 @@ def _spent(termination: Any) -> float:
             return max(map(_spent, getattr(termination, name)), default=0)
     if hasattr(termination, "termination"):
         return _spent(termination.termination)
-    pymoos = any(
-        kind.__module__.startswith("pymoo.termination") for kind in type(termination).mro()
-    )
+    homes = [kind.__module__ for kind in type(termination).mro()]
+    pymoos = any(home.startswith("pymoo.termination") for home in homes)
     if pymoos and not isinstance(termination, _BUDGETS):
         return 0
     return float(getattr(termination, "perc", 0))

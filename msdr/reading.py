@@ -1,13 +1,19 @@
-"""Read objective vectors that another tool saved as text."""
+"""Read objective vectors that another tool saved as text.
+
+A line is skipped only if it cannot be data. Any other line is a point, or else an error that names
+it. Each line gets one letter for its kind, and a file's sets are a pattern in those letters:
+
+    p a point     h a header, such as f1,f2     t a title     b a blank line
+    m a bare #    c a comment after a #         d a description after //, as in MOEA Framework
+"""
 
 import csv
 import json
 import re
-import warnings
+import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,91 +27,111 @@ _GROUPED = {  # a number with separators between its thousands, by its decimal m
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
-_MISSING = re.compile(
-    r"#N/?[AVD]|#[^\s#]+[!?]|#{3,}|n/?a|none|null|err(or)?|missing", re.IGNORECASE
-)
-Row = tuple[str, list[str]]  # where a point stands, and its cells
+_SPACED = re.compile(r"[-+]?[1-9]\d{0,2}([\s'’]\d{3})+([.,]\d*)?")  # 2 400,5
+_MISSING = re.compile(r"(?i)#N/?[AVD]|#[^\s#]+[!?]|#{3,}|n/?a|none|null|err(or)?|missing")
+_DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}|\d\d?:\d\d(:\d\d(\.\d+)?)?")
 Names = list[str] | None  # of the objectives
 
 
-@dataclass
-class _Set:
-    rows: list[Row] = field(default_factory=list)
-    described: bool = False  # by properties, as MOEA Framework writes them, even if it is empty
-    marks: int = 0  # how many lines of a bare # follow it
-    headed: bool = False  # by the objectives' names
+class _File(NamedTuple):
+    path: Path
+    kinds: str  # a letter for each line
+    rows: dict[int, list[str]]  # each point's cells, by its place in `kinds`
+    delimiter: str
+    cut: bool  # whether it stops in the middle of its last point
 
 
 def read_objectives(path: Path, n_obj: int, most: int = MAX_POINTS, names: Names = None) -> Floats:
     """One run's points: one a line, with one objective a column.
 
-    Commas, semicolons, tabs, bars or spaces may separate the columns. Empty lines, comments, and
-    titles and headers above the numbers are skipped. Anything else is an error, and so are
-    separate blocks of more than `most` points in all: those are several runs. A header must
-    have the objectives' `names` in order.
+    Commas, semicolons, tabs, bars or spaces may separate the columns. Separate blocks of more than
+    `most` points in all are refused, as those are several runs. A header must have the objectives'
+    `names` in order.
     """
-    lines = _lines(path, 2 * MAX_POINTS)
-    delimiter = _delimiter(lines, n_obj)
-    blocks = _split(path, lines, delimiter, n_obj, names, several=False)
-    F = np.vstack(_numbers(blocks, delimiter, n_obj))
-    if _ends_in_a_cut_number(path, lines, blocks):
-        raise ValueError(f"{path} stops in the middle of a number. If it is whole, end its line")
-    if len(blocks) > 1 and len(F) > most:
-        raise ValueError(
-            f"{path} holds {len(blocks)} separate blocks, with {len(F)} points for a population of "
-            f"{most}. If each block is a run, say `sets: true`; if all are one, join them"
-        )
+    file = _read(path, n_obj, names, several=False)
+    _refuse_counting(file, n_obj)
+    F, blocks = _whole(file, n_obj), len(re.findall("p[pd]*", file.kinds))
+    if blocks > 1 and len(F) > most:
+        fault = f"holds {blocks} separate blocks, with {len(F)} points for a population of {most}"
+        remedy = "If each block is a run, say `sets: true`; if all are one, join them"
+        raise ValueError(f"{path} {fault}. {remedy}")
+    return F
+
+
+def read_front(path: Path, n_obj: int, names: Names = None) -> Floats:
+    """A reference front. Many begin at 0,1, so that is a point if it lies next to the others."""
+    file = _read(path, n_obj, names, several=False)
+    F = _whole(file, n_obj)
+    if len(F) > 1:
+        gaps = np.linalg.norm(F[1:] - F[0], axis=1)
+        spacings = np.unique(np.linalg.norm(F[1:] - F[1 + gaps.argmin()], axis=1))
+        if gaps.min() <= 3 * max(spacings[1:4], default=1):
+            return F
+    _refuse_counting(file, n_obj)
     return F
 
 
 def read_sets(path: Path, n_obj: int, names: Names = None) -> list[Floats | None]:
-    """Several runs' points. An empty line or a line that starts with # ends a set.
+    """Several runs' points. An empty line or a # ends a set. A last set cut short is None."""
+    file = _read(path, n_obj, names, several=True)
+    _refuse_counting(file, n_obj)
+    kinds = file.kinds
+    parted = re.match("[^hpd]*h[bmc]+p", kinds)  # so a header alone is no run if points follow it
+    head = "h[bmc]*" if parted else "h"
+    runs = list(re.finditer(f"(?:{head})?[dt]*p[pd]*|h?d[dbth]*(?:p[pd]*)?|h", kinds))
+    ends = [run.start() for run in runs[1:]] + [len(kinds)]
+    gaps = [kinds[run.end() : end] for run, end in zip(runs, ends, strict=False)]
+    marks = [0 if "c" in gap and "d" not in kinds else gap.count("m") for gap in gaps]
+    sizes = [run[0].count("p") for run in runs]
+    cut = file.cut
+    if len(runs) > 1 and all(marks[:-1]) and not marks[-1]:  # it alone lacks its #
+        cut |= "d" in runs[-1][0] or sizes[-1] < min(sizes[:-1])
+    if cut:
+        rows = {place: row for place, row in file.rows.items() if place < runs[-1].start()}
+        file, sizes, marks = file._replace(rows=rows), sizes[:-1], marks[:-1]
 
-    A last set that is cut short is None.
-    """
-    lines = _lines(path, MAX_LINES)
-    delimiter = _delimiter(lines, n_obj)
-    sets = _split(path, lines, delimiter, n_obj, names, several=True)
-    cut = _last_is_cut(path, lines, sets, n_obj)
-    whole = sets[:-1] if cut else sets
-    framed = next(filter(None, map(str.strip, lines))) == "#"  # marks above each set too
-    one_mark_each = not framed and min(one.marks for one in whole or sets) == 1
+    framed = kinds.lstrip("b").startswith("m")  # with a # above each set too
+    one_mark_each = not framed and min(marks, default=0) == 1
     found: list[Floats | None] = []
-    for one, F in zip(whole, _numbers(whole, delimiter, n_obj), strict=True):
+    for place, F in enumerate(np.split(_points(file, n_obj), np.cumsum(sizes, dtype=int))[:-1]):
         found.append(F)
-        if one_mark_each and one is not sets[-1]:  # so a further mark ends a run with no point
-            found += [np.empty((0, n_obj))] * (one.marks - 1)
+        if one_mark_each and place < len(runs) - 1 and "c" not in gaps[place]:
+            found += [F[:0]] * (marks[place] - 1)  # a further # ends a run with no point
     return [*found, None] if cut else found
 
 
-def _last_is_cut(path: Path, lines: list[str], sets: list[_Set], n_obj: int) -> bool:
-    *earlier, last = sets
-    stops_in_a_line = bool(last.rows) and bool(lines[-1].strip()) and lines[-1][0] not in "#/"
-    lacks_cells = stops_in_a_line and len(last.rows[-1][1]) < n_obj
-    if lacks_cells or _ends_in_a_cut_number(path, lines, sets):
-        return True
-    if not earlier or last.marks or not all(one.marks for one in earlier):
-        return False
-    if last.described:
-        return True
-    if stops_in_a_line or len(last.rows) < min(len(one.rows) for one in earlier):
-        text = f"{path}: the last set alone lacks its #. Is it cut short? If not, end it with #"
-        warnings.warn(text, stacklevel=3)
-    return False
-
-
-def _ends_in_a_cut_number(path: Path, lines: list[str], sets: list[_Set]) -> bool:
-    """Whether the file stops at a decimal point. It warns if the last number only looks short."""
-    cells = [cell for one in sets for _, row in one.rows for cell in row]
-    if len(cells) < 2 or not lines[-1].endswith(cells[-1]):
-        return False
-    if cells[-1].endswith(".") and not any(cell.endswith(".") for cell in cells[:-1]):
-        return True
-    *others, last = (len(re.split("[eE]", cell)[0].partition(".")[2]) for cell in cells)
-    if len(others) >= 5 and len(set(others)) == 1 and others[0] >= 4 and last < others[0] - 2:
-        text = f"{path} ends in {cells[-1]}, with fewer decimals than the rest. Is it cut short?"
-        warnings.warn(text, stacklevel=3)
-    return False
+def _read(path: Path, n_obj: int, names: Names, several: bool) -> _File:
+    lines = _lines(path, MAX_LINES if several else 2 * MAX_POINTS)
+    delimiter = _delimiter(lines, n_obj)
+    kinds, rows, size, headed = [], {}, 0, False
+    for place, line in enumerate(lines):
+        text, where = line.strip(' \t,;|"\x1a\xa0'), f"{path}, line {place + 1}"
+        cells = _cells(line, delimiter) if text else []
+        failed = len(cells) > 1 and _MISSING.fullmatch(cells[0])  # a spreadsheet's #N/A
+        if text.startswith("//"):
+            kind = "d"
+        elif not text or (text.startswith("#") and not failed):
+            kind, size = {"": "b", "#": "m"}.get(text, "c"), 0 if several else size
+            if not size:
+                headed |= _is_header(_cells(text.lstrip("#"), delimiter), n_obj, names, where)
+        elif not size and _is_header(cells, n_obj, names, where):
+            kind, headed = "h", True
+        elif not size and not _could_be_data(cells, n_obj):
+            kind = "t"
+        else:
+            kind, rows[place], size = "p", cells, size + 1
+        if size > MAX_POINTS:
+            raise ValueError(f"{where}: a set may have at most {MAX_POINTS:,} points")
+        kinds.append(kind)
+    letters = "".join(kinds)
+    if not rows and (unread := re.search("[hc].*?t", letters)) and headed:
+        raise ValueError(f"{path}, line {unread.end()}: {lines[unread.end() - 1]!r} is no point")
+    if not rows and not headed and not (several and "d" in letters):
+        example = ",".join(f"f{m + 1}" for m in range(n_obj))
+        remedy = f"For a run that found no feasible point, write the header {example} alone"
+        raise ValueError(f"{path} has no line of {n_obj} numbers. {remedy}")
+    cut = letters.endswith("p") and _is_cut(list(rows.values()), n_obj)
+    return _File(path, letters, rows, delimiter, cut)
 
 
 def _lines(path: Path, most: int) -> list[str]:
@@ -114,7 +140,7 @@ def _lines(path: Path, most: int) -> list[str]:
     if path.stat().st_size > MAX_BYTES:
         raise ValueError(f"{path} is over {MAX_BYTES // 10**6} MB: save only the final objectives")
     data = path.read_bytes()
-    text = data.decode(json.detect_encoding(data), "replace")  # only titles are not ASCII
+    text = data.decode(json.detect_encoding(data), "replace")
     if "\0" in text:
         raise ValueError(f"{path} is not a text file; save it as CSV")
     lines = re.split(r"\r*\n|\r", text.replace("−", "-"), maxsplit=most + 1)
@@ -126,10 +152,10 @@ def _lines(path: Path, most: int) -> list[str]:
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
-    """The cells that are not empty."""
+    """The cells that are not empty, without any spaces between a number's thousands."""
     line = line.replace("\t", " ") if delimiter == " " else line
-    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    return [cell.strip() for cell in cells if cell.strip()]
+    cells = map(str.strip, next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)))
+    return [re.sub(r"[\s'’]", "", c) if _SPACED.fullmatch(c) else c for c in cells if c]
 
 
 def _is_number(cell: str) -> bool:
@@ -149,85 +175,96 @@ def _delimiter(lines: list[str], n_obj: int) -> str:
     return max(";\t |,", key=fit)
 
 
-def _split(
-    path: Path, lines: list[str], delimiter: str, n_obj: int, names: Names, several: bool
-) -> list[_Set]:
-    """The rows of each set, without titles, headers and comments."""
-    sets: list[_Set] = []
-    current, header = _Set(), False
-    unread = ""  # a title below the header, if no point follows it, was meant as one
-    for number, line in enumerate([*lines, ""], start=1):
-        text, where = line.strip(' \t,;|"\x1a\xa0'), f"{path}, line {number}"
-        cells = _cells(line, delimiter) if text else []
-        failed = len(cells) > 1 and _MISSING.fullmatch(cells[0])  # a spreadsheet's #N/A
-        if text.startswith("//"):
-            current.described = several
-        elif not text or (text.startswith("#") and not failed):
-            if not current.rows:
-                header |= _is_header(_cells(text.lstrip("#"), delimiter), n_obj, names, where)
-            if (
-                current.rows
-                or (several and current.headed and not current.described)
-                or (current.described and (text or number > len(lines)))
-            ):
-                sets.append(current)
-                current = _Set()
-            if sets and text == "#":
-                sets[-1].marks += 1
-            elif sets and text:  # a comment with words: the bare marks around it are its frame
-                sets[-1].marks = min(sets[-1].marks, 1) if sets[-1].described else -MAX_LINES
-        elif not current.rows and (several or not sets) and _is_heading(cells, n_obj):
-            heads = _is_header(cells, n_obj, names, where)
-            if several and heads and current.headed:  # the run before it was a header alone
-                sets.append(_Set(headed=True))
-            header, current.headed = header or heads, current.headed or heads
-            if header and not heads and not unread:
-                unread = f"{where}: {cells[0]!r} is not a number"
-        else:
-            if not (sets or current.rows or header) and cells == list(map(str, range(n_obj))):
-                _point_or_header(where, usual=n_obj == 2 and delimiter == " ")
-            current.rows.append((where, cells))
-            if len(current.rows) > MAX_POINTS:
-                raise ValueError(f"{where}: a set may have at most {MAX_POINTS:,} points")
-    if not sets and unread:
-        raise ValueError(unread)
-    if not sets and not header:
-        example = ",".join(f"f{m + 1}" for m in range(n_obj))
-        raise ValueError(
-            f"{path} has no line of {n_obj} numbers. For a run that found no feasible point, "
-            f"write the header {example} alone"
-        )
-    if len(sets) > 1 and not sets[0].rows and sets[0].headed and not sets[1].headed:
-        # Here an empty line parts a header from its points, so a header alone is no run.
-        heads_next = [not a.rows and a.headed and not b.headed for a, b in pairwise(sets)]
-        sets = [one for one, drop in zip(sets, [*heads_next, False], strict=True) if not drop]
-    for one in sets:
-        one.marks = max(one.marks, 0)
-    return sets or [_Set()]
+def _could_be_data(cells: list[str], n_obj: int) -> bool:
+    """Whether a line above the points could be one that is damaged or adorned, or their factor.
+
+    >>> [_could_be_data(line.split(), 2) for line in ("Run 1 seed 2", "5kg 6min", "1.0e+03 *")]
+    [False, True, True]
+    """
+    if any(map(_MISSING.fullmatch, cells)) or all(map(_is_number, cells)):
+        return True
+    figures = [cell for cell in cells if re.search(r"(?<![\w.])\.?\d", _DATE.sub("", cell))]
+    without_exponents = re.sub(r"(?i)(?<=[\d.])[ed](?=[-+]?\d)", "", " ".join(cells))
+    letters = re.findall(r"[^\W\d_]+", without_exponents)
+    only_counts = not any(re.search(r"\d[.,]\d|\de", _DATE.sub("", cell)) for cell in figures)
+    if not figures or not letters:
+        return bool(figures)
+    if len(figures) >= n_obj:
+        return not (only_counts and cells[0][0].isalpha()) or all(map(_is_number, cells[1:]))
+    worded = "=" in cells or (only_counts and max(map(len, letters)) > 2)
+    return len(cells) == n_obj and any(map(_is_number, cells)) and not worded
 
 
-def _point_or_header(where: str, usual: bool) -> None:
-    """A first line 0,1,… Between spaces, 0 1 starts many a published front, so that only warns."""
-    doubt = (
-        f"{where} may be a point, or the columns' numbers as pandas writes them. If it is a point, "
-        "write its 0 as 0.0; if it is a header, delete it"
-    )
-    if not usual:
-        raise ValueError(doubt)
-    warnings.warn(f"{doubt}. It is read as a point", stacklevel=2)
+def _is_header(cells: list[str], n_obj: int, names: Names, where: str) -> bool:
+    """Whether this is a header such as f1, f2, f3, or one of the objectives' own names."""
+    if len(cells) == n_obj and "\ufffd" in "".join(cells) and not "".join(names or []).isascii():
+        raise ValueError(f"{where} may name the objectives, but cannot be read: save it as UTF-8")
+    if len(cells) == n_obj and check_order(cells, names, where) == n_obj:
+        return not any(map(_is_number, cells))
+    found = [re.fullmatch(r"([^\W\d][^\d.=]*)(\d{1,2})[)\]]?", cell) for cell in cells]
+    order, stems = [int(one[2]) for one in found if one], {one[1] for one in found if one}
+    if len(order) == n_obj and order != sorted(order) and len(stems) == 1:
+        raise ValueError(f"{where}: the objectives must stand in order, not as {cells}")
+    return len(order) == len(cells) == n_obj
 
 
-def _numbers(sets: list[_Set], delimiter: str, n_obj: int) -> list[Floats]:
-    mark = _decimal_mark([row for one in sets for row in one.rows], delimiter)
-    points = [[_point(row, mark, n_obj) for row in one.rows] for one in sets]
-    return [np.array(own, float).reshape(-1, n_obj) for own in points]
+def check_order(columns: Iterable[object], names: Names, where: str) -> int:
+    """How many columns are headed by their objective's name. One with another's is an error.
+
+    >>> check_order(["values_waste", "Delai (s)"], ["waste", "délai"], "a file")
+    2
+    """
+
+    def words(text: object) -> str:
+        plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", str(text).casefold()))
+        return " " + " ".join(re.findall(r"[^\W_]+", plain)) + " "
+
+    columns, count = list(columns), 0
+    for own, column in zip(names or [], columns, strict=False):
+        within = [name for name in names or [] if words(name) in words(column)]
+        if within and len(words(own)) * (own in within) < max(len(words(one)) for one in within):
+            raise ValueError(f"{where}: the objectives must stand as {names}, not as {columns}")
+        count += bool(within)
+    return count
 
 
-def _decimal_mark(rows: list[Row], delimiter: str) -> str:
+def _refuse_counting(file: _File, n_obj: int) -> None:
+    place = file.kinds.find("p")
+    if file.rows.get(place) == list(map(str, range(n_obj))) and "h" not in file.kinds[:place]:
+        doubt = "may be a point, or the columns' numbers as pandas writes them"
+        remedy = "If it is a point, write its 0 as 0.0; if it is a header, delete it"
+        raise ValueError(f"{file.path}, line {place + 1} {doubt}. {remedy}")
+
+
+def _is_cut(rows: list[list[str]], n_obj: int) -> bool:
+    """Whether a last line that has no ending lacks cells, or decimals that all others have."""
+    *others, last = (cell for row in rows for cell in row)
+    decimals = {len(re.split("[eE]", cell)[0].partition(".")[2]) for cell in others}
+    fixed = len(others) >= 5 and len(decimals) == 1 and min(decimals) >= 4
+    short = fixed and len(last.partition(".")[2]) < min(decimals)
+    at_the_point = last.endswith(".") and not any(cell.endswith(".") for cell in others)
+    return len(rows) > 1 and (len(rows[-1]) < n_obj == len(rows[0]) or short or at_the_point)
+
+
+def _whole(file: _File, n_obj: int) -> Floats:
+    F = _points(file, n_obj)
+    if file.cut:
+        raise ValueError(f"{file.path} stops in the middle of a number. If not, end its last line")
+    return F
+
+
+def _points(file: _File, n_obj: int) -> Floats:
+    rows = {f"{file.path}, line {place + 1}": cells for place, cells in file.rows.items()}
+    mark = _decimal_mark(rows, file.delimiter)
+    points = [_point(where, cells, mark, n_obj) for where, cells in rows.items()]
+    return np.array(points, float).reshape(-1, n_obj)
+
+
+def _decimal_mark(rows: dict[str, list[str]], delimiter: str) -> str:
     """A cell such as 12,345 can be read in two ways. The file's other cells decide."""
     marks: set[str] = set()
     doubtful: dict[str, tuple[str, str]] = {}
-    for where, cells in rows:
+    for where, cells in rows.items():
         for cell in cells:
             grouped = [mark for mark, pattern in _GROUPED.items() if pattern.fullmatch(cell)]
             if not _PLAIN.fullmatch(cell):
@@ -240,70 +277,22 @@ def _decimal_mark(rows: list[Row], delimiter: str) -> str:
         return marks.pop()
     if "," in doubtful and (marks or "." in doubtful or delimiter != ";"):
         where, cell = doubtful[","]
-        raise ValueError(
-            f"{where}: {cell!r} is ambiguous: it may be {cell.replace(',', '')} or "
-            f"{cell.replace(',', '.')}. Save the numbers with a decimal point and no other mark"
-        )
+        either = f"it may be {cell.replace(',', '')} or {cell.replace(',', '.')}"
+        remedy = "Save the numbers with a decimal point and no other mark"
+        raise ValueError(f"{where}: {cell!r} is ambiguous: {either}. {remedy}")
     return "," if "," in doubtful else "."
 
 
-def _point(row: Row, mark: str, n_obj: int) -> list[float]:
-    where, cells = row
+def _point(where: str, cells: list[str], mark: str, n_obj: int) -> list[float]:
     point = []
     for cell in cells:
         if _GROUPED[mark].fullmatch(cell):
             cell = cell.replace("," if mark == "." else ".", "")
         if not _PLAIN.fullmatch(cell):
-            raise ValueError(f"{where}: {cell!r} is not a number")
+            raise ValueError(f"{where}: {cell!r} is not a number. A remark starts with #")
         point.append(float(cell.replace(",", ".")))
     if len(point) != n_obj:
         raise ValueError(f"{where}: expected {n_obj} objectives, found {len(point)} numbers")
     if not all(abs(value) < np.inf for value in point):
         raise ValueError(f"{where}: objectives must be finite, not {', '.join(cells)}")
     return point
-
-
-def _is_heading(cells: list[str], n_obj: int) -> bool:
-    """Whether these are words, which a damaged first point is not."""
-    numbers = [cell for cell in cells if _is_number(cell)]
-    if len(numbers) == len(cells) or any(map(_MISSING.fullmatch, cells)):
-        return False
-    named = [bool(re.match(r"[^\W\d][\w*+/-]{2,}", cell)) for cell in cells]
-    if named[0] and all(map(str.isdigit, numbers)):  # Run 1; DTLZ2 run 1
-        return True
-    if len(numbers) == n_obj:
-        return False
-    if len(cells) != n_obj or not numbers:
-        return True
-    only_counts = all(map(str.isdigit, numbers))  # 100 points; M = 3; HV = 0.53
-    return "=" in cells or (only_counts and any(named))
-
-
-def _is_header(cells: list[str], n_obj: int, names: Names, where: str) -> bool:
-    """Whether this is a header such as f1, f2, f3, or one of the objectives' own names."""
-    if len(cells) == n_obj and check_order(cells, names, where) == n_obj:
-        return True
-    found = [match for cell in cells if (match := re.fullmatch(r"([^\W\d]\D*)(\d{1,2})", cell))]
-    order = [int(match[2]) for match in found]
-    if len(order) == n_obj and order != sorted(order) and len({match[1] for match in found}) == 1:
-        raise ValueError(f"{where}: the objectives must stand in order, not as {cells}")
-    return len(order) == len(cells) == n_obj
-
-
-def check_order(columns: Iterable[object], names: Names, where: str) -> int:
-    """How many columns are headed by their objective's name. One with another's is an error.
-
-    >>> check_order(["values_waste", "Delay (s)"], ["waste", "delay"], "a file")
-    2
-    """
-
-    def words(text: object) -> str:
-        return " " + " ".join(re.findall(r"[^\W_]+", str(text).casefold())) + " "
-
-    columns, count = list(columns), 0
-    for own, column in zip(names or [], columns, strict=False):
-        within = [name for name in names or [] if words(name) in words(column)]
-        if within and len(words(own)) * (own in within) < max(len(words(one)) for one in within):
-            raise ValueError(f"{where}: the objectives must stand as {names}, not as {columns}")
-        count += bool(within)
-    return count

@@ -124,7 +124,6 @@ class Result:
         if not len(F):
             return "\n".join([*lines, f"  least violation: {self.violation.min():.4g}"])
         for name, f, sign in zip(self._names, F.T, self.problem.signs, strict=True):
-            lines.append(
-                f"  {name} ({'min' if sign > 0 else 'max'}): {f.min():.4g} to {f.max():.4g}"
-            )
+            way = "min" if sign > 0 else "max"
+            lines.append(f"  {name} ({way}): {f.min():.4g} to {f.max():.4g}")
         return "\n".join(lines)

@@ -107,9 +107,8 @@ class Run:
         merit = np.zeros(len(front)) if merit is None else merit
         if len(front) != len(merit):
             raise ValueError(f"got {len(front)} fronts but {len(merit)} merits")
-        return binary_tournament(
-            front, merit, len(self.population.X), self.rng.random((n, 2)), coin
-        )
+        u = self.rng.random((n, 2))
+        return binary_tournament(front, merit, len(self.population.X), u, coin)
 
     def parents(self, mate: Callable[[Floats, "Run"], Ints]) -> Ints:
         """What `mate` picks, checked. While no member is feasible, the less violating mate."""

@@ -1,14 +1,12 @@
 """The study's command line: python -m msdr_study --help."""
 
 import argparse
-import gc
+import os
 import sys
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:  # each command imports only what it needs, as imports take seconds
-    from msdr_study.report.study import Study
+from msdr_study.study import Study
 
 
 def parser() -> argparse.ArgumentParser:
@@ -24,7 +22,7 @@ def parser() -> argparse.ArgumentParser:
     draw = command("draw", "write the tables and figures that compare one experiment's algorithms")
     export = command("export", "write one experiment's final populations as CSV")
     notebook = command("notebook", "execute a notebook in place, with papermill")
-    stage = command("stage", "the same for the pipeline: only with its published parameters")
+    stage = command("stage", "the same for the pipeline: under DVC, it writes the study's files")
     report = command("report", "build the notebooks and the manual into report/index.html")
     for one in (run, verify, draw, export):
         one.add_argument("--params", default="params.yaml", help="default: params.yaml")
@@ -39,52 +37,39 @@ def parser() -> argparse.ArgumentParser:
         one.add_argument("--scheduler", help="a Dask scheduler's address, such as tcp://host:8786")
     run.add_argument("--timeout", type=float, help="seconds after which a run fails")
     run.add_argument("--results", help="then write the tidy results to this folder")
-    run.add_argument(
-        "--remake", action="store_true", help="replace the stored runs that a change of code alters"
-    )
+    run.add_argument("--remake", action="store_true", help="after an edit, make its runs anew")
+    verify.add_argument("--adopt", action="store_true", help="declare that an edit changes no run")
     run.add_argument("--dry-run", action="store_true", help="only say what is missing")
     draw.add_argument("--figures", help="write here, not to the folder that the params name")
     draw.add_argument("--metric", help="hv, igd_plus, seconds or your indicator; default: hv")
-    draw.add_argument(
-        "--instances", nargs="+", help="for the curves and fronts, such as: dtlz2 wfg4:8"
-    )
-    draw.add_argument(
-        "--no-rerun", action="store_true", help="leave out what needs runs made again"
-    )
+    draw.add_argument("--instances", nargs="+", help="of curves and fronts, such as: dtlz2 wfg4:8")
+    draw.add_argument("--no-rerun", action="store_true", help="skip what needs runs made again")
     export.add_argument("--to", help="a folder; default: export/EXPERIMENT")
     for one in (notebook, stage):
         one.add_argument("path", type=Path)
     notebook.add_argument("--params", help="as seen from the notebook; default: its own")
-    stage.add_argument(
-        "--adopt", action="store_true", help="publish the parameters that it has now"
-    )
     report.add_argument("--params", help="build one page of this study's own results instead")
     return top
 
 
 def perform(args: argparse.Namespace) -> str:
     """Carry out a command, and say what was done."""
+    # jsonschema, under every notebook, would spend seconds on a parser of a format that they lack.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     if args.command in ("notebook", "stage"):
-        from msdr_study.notebook import papermill as notebooks
+        from msdr_study.pipeline import execute
 
-        if args.command == "notebook":
-            return f"Executed {notebooks.execute(args.path, args.params)}"
-        notebooks.stage(args.path, args.adopt)
-        return f"Executed {args.path}"
-
-    from msdr_study.report.study import Study
-
+        publish = args.command == "stage" and "DVC_STAGE" in os.environ
+        return f"Executed {execute(args.path, getattr(args, 'params', None), publish)}"
     if args.command == "report":
         from msdr_study.book import site
-        from msdr_study.notebook import skip_unused_parser
 
-        skip_unused_parser()
         if args.params:
             return f"Open {site.page(Study(args.params), Path('report'))}"
         return f"Open {site.build(Path(), Path('report'))}"
     study = Study(args.params, store=args.store)
     if args.command == "verify":
-        return study.verify(*args.experiments, workers=args.workers)
+        return study.verify(*args.experiments, workers=args.workers, adopt=args.adopt)
     if args.command == "draw":
         choices = {"metric": args.metric, "rerun": not args.no_rerun, "instances": args.instances}
         return f"Wrote {study.draw(args.experiment, args.figures, **choices)}"
@@ -99,7 +84,7 @@ def perform(args: argparse.Namespace) -> str:
     return f"Made {made:,} runs; none is missing."
 
 
-def what_is_missing(study: "Study", experiments: list[str]) -> str:
+def what_is_missing(study: Study, experiments: list[str]) -> str:
     """The number of missing runs, and a line for each algorithm that has any."""
     missing = study.missing(*experiments)
     lines = [f"{len(missing):,} runs are missing."]
@@ -124,12 +109,6 @@ def main(argv: list[str] | None = None) -> None:
         sys.exit("Interrupted. Finished runs are stored, and the same command goes on from there.")
 
 
-def start() -> None:
-    """`main`, in a process of its own."""
-    warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
-    gc.set_threshold(100_000)  # or seconds go into searching imports and rows for garbage
-    main()
-
-
 if __name__ == "__main__":
-    start()
+    warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
+    main()

@@ -1,11 +1,16 @@
-"""How kernels are compiled, and the array types that they take.
+"""How kernels are compiled and cached, and the array types that they take.
 
 Kernels use no fast-math and no BLAS, so the width of the CPU's vectors cannot change a result.
 They draw no random numbers either: callers pass uniform numbers in [0, 1), always named `u`.
 """
 
+import hashlib
+import os
+import sys
+import tempfile
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -18,13 +23,35 @@ Bits = NDArray[np.uint64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+def _cache_folder() -> str:
+    """The first folder that can be written, if any can. It is named after all the kernels'
+    sources, since Numba misses an edit to a callee in another file."""
+    package = Path(__file__).parents[1]
+    sources = [path.read_bytes() for path in sorted(package.rglob("*.py"))]
+    kernels = b"".join(text for text in sources if b"@kernel" in text)
+    name = f"kernels-{hashlib.sha256(kernels).hexdigest()[:12]}"
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    roots = [os.environ.get("NUMBA_CACHE_DIR"), package / "__pycache__", Path(home, "msdr")]
+    for folder in (Path(root, name) for root in roots if root):
+        with suppress(OSError):
+            if not folder.exists():
+                folder.mkdir(parents=True)
+                print("msdr compiles each kernel at its first use, once.", file=sys.__stderr__)
+            tempfile.TemporaryFile(dir=folder).close()
+            return str(folder)
+    print("msdr has no cache folder that it can write: set NUMBA_CACHE_DIR.", file=sys.__stderr__)
+    return ""
+
+
+_CACHE = _cache_folder()
+
+
 def kernel(function: Function) -> Function:
     """Compile on first use and cache on disk. Division by zero gives inf or NaN, as in NumPy."""
-    compiled: Any = numba.njit(error_model="numpy")(function)
-    with suppress(Exception):  # the cache rests on Numba's private classes, and only saves time
-        from msdr._kernels.cache import cache_for
-
-        compiled._cache = cache_for(function)
+    config: Any = numba.config
+    previous, config.CACHE_DIR = config.CACHE_DIR, _CACHE
+    compiled = numba.njit(error_model="numpy", cache=bool(_CACHE))(function)
+    config.CACHE_DIR = previous
     return cast(Function, compiled)
 
 

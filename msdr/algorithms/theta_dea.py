@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from msdr._kernels.angles import associate
 from msdr._kernels.compiled import Floats, Ints, kernel
-from msdr._kernels.niches import associate
 from msdr._kernels.ordering import stable_order
 from msdr.algorithms.base import Algorithm
 from msdr.operators.normalization import extent, intercepts, rescale

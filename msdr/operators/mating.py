@@ -4,9 +4,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from msdr._kernels.bits import peel
+from msdr._kernels.bits import neighbour_gaps, peel
 from msdr._kernels.compiled import Bits, Floats, Ints, kernel
-from msdr._kernels.fronts import neighbour_gaps
 from msdr._kernels.ordering import stable_order
 from msdr.operators.dominance import Measure, fronts, msdr, niche_size
 from msdr.operators.normalization import min_max

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from msdr._kernels.bits import UNRANKED, peel
+from msdr._kernels.angles import associate, fill_niches, one_each
+from msdr._kernels.bits import UNRANKED, cut_last_front, neighbour_gaps, peel
 from msdr._kernels.compiled import Bits, Floats, Ints
-from msdr._kernels.fronts import cut_last_front, neighbour_gaps
-from msdr._kernels.niches import associate, fill_niches, one_each
 from msdr._kernels.ordering import stable_order
 from msdr.operators.dominance import pareto
 from msdr.operators.normalization import by_intercepts, by_safe_intercepts, min_max

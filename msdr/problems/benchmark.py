@@ -28,9 +28,8 @@ class Benchmark(Problem):
     """A compiled problem, which other compiled code can evaluate given its `code`."""
 
     def __init__(self, name: str, k: int, xu: Floats, nadir: Floats, rounded: bool = True) -> None:
-        super().__init__(
-            self._objectives, np.zeros(len(xu)), xu, len(nadir), nadir=nadir, name=name
-        )
+        known: dict[str, Any] = {"ideal": 0 * nadir, "nadir": nadir, "name": name}
+        super().__init__(self._objectives, np.zeros(len(xu)), xu, len(nadir), **known)
         self.number, self.k, _ = self.code = int(name[-1]), k, rounded
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -66,7 +65,6 @@ def benchmark(name: str, n_obj: int, n_var: int | None, k: int | None, rounded: 
     if k % (n_obj - 1):
         raise ValueError(f"k must be a multiple of n_obj − 1 = {n_obj - 1}, not {k}")
     if number in (2, 3) and (n_var - k) % 2:
-        raise ValueError(
-            f"{name} needs an even number of distance variables, not n_var − k = {n_var - k}"
-        )
+        needs = "an even number of distance variables"
+        raise ValueError(f"{name} needs {needs}, not n_var − k = {n_var - k}")
     return Benchmark(name, k, np.arange(1.0, n_var + 1) * 2, wfg_nadir(number, n_obj), rounded)

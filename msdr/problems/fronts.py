@@ -17,6 +17,11 @@ def plain_benchmark(problem: Problem) -> Benchmark | None:
     return plain if isinstance(plain, Benchmark) and not problem.has_own_evaluate else None
 
 
+def in_the_papers_table(problem: Problem) -> bool:
+    """Whether it is one of the instances whose hypervolume the paper estimates by sampling."""
+    return plain_benchmark(problem) is problem and problem.n_obj in (4, 6, 8, 10)
+
+
 def built_in_name(plain: Benchmark) -> str:
     """Which benchmark it is, even if a user has given it another `name`."""
     return f"{'wfg' if plain.k else 'dtlz'}{plain.number}"
@@ -35,7 +40,10 @@ def out_of_reach(problem: Problem, F: Floats, slack: float) -> NDArray[np.bool_]
     if name == "dtlz1":
         return np.asarray(worse.sum(axis=1) < 0.5)
     if name == "dtlz7":
-        return _beyond_dtlz7(worse)
+        x = np.linspace(0, 1, 10_001)
+        most_gained = np.maximum.accumulate(x * (1 + np.sin(3 * np.pi * x)))
+        least_last = 2 * problem.n_obj - np.interp(worse[:, :-1], x, most_gained).sum(axis=1)
+        return np.asarray(worse[:, -1] < least_last)
     if name.startswith("dtlz"):
         return np.asarray(np.linalg.norm(worse, axis=1) < 1)
     scales = 2 * np.arange(1, problem.n_obj + 1)  # WFG: f_i = distance + 2i·h_i, both up to 1
@@ -51,13 +59,6 @@ def _beyond_reshaped(form: str, name: str, scaled: Floats) -> NDArray[np.bool_]:
         return np.zeros(len(scaled), bool)
     mirrored = (1 - scaled).clip(min=0)
     return np.asarray(np.linalg.norm(mirrored, 1 if name == "dtlz1" else 2, axis=1) > 1)
-
-
-def _beyond_dtlz7(F: Floats) -> NDArray[np.bool_]:
-    x = np.linspace(0, 1, 10_001)
-    most_gained = np.maximum.accumulate(x * (1 + np.sin(3 * np.pi * x)))
-    least_last = 2 * F.shape[1] - np.interp(F[:, :-1], x, most_gained).sum(axis=1)
-    return np.asarray(F[:, -1] < least_last)
 
 
 def _beyond_wfg(name: str, h: Floats) -> NDArray[np.bool_]:

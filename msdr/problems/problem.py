@@ -3,15 +3,17 @@
 import copy
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from msdr import checks
 from msdr._kernels.compiled import Floats
-from msdr.checks import MAX_OBJECTIVES, MAX_VARIABLES, flag, objectives, real_array, whole_number
-from msdr.reading import check_order, read_objectives
+from msdr.checks import MAX_OBJECTIVES, MAX_VARIABLES, as_points, flag, real_array, whole_number
+from msdr.reading import check_order, read_front
 
 # Set while `assess` calls a subclass's own `evaluate`, which may call `assess` in turn.
 _IN_OWN_EVALUATE: ContextVar[object] = ContextVar("in_own_evaluate", default=None)
@@ -30,7 +32,7 @@ class Problem:
         vectorized: if False, `f` and `constraints` take one point at a time.
         maximize: the objectives to maximise, as indices from 0 or as one bool for each.
         ideal, nadir: each objective's best (by default 0) and worst value on the true front.
-            Only the indicators need them.
+            Only the indicators need them, and they refuse an ideal of 0 that does not fit.
         reference_front: points of the true front, as an array or a text file, for `igd_plus`.
         name, objective_names: what summaries and plots call the problem, and each objective.
 
@@ -43,7 +45,8 @@ class Problem:
     array([[0.25, 0.75]])
     """
 
-    # A problem that msdr 1.0 pickled has neither of these.
+    # A problem that an earlier msdr pickled may lack these.
+    ideal_given = True
     reference_front: Floats | None = None
     objective_names: list[str] | None = None
 
@@ -63,12 +66,10 @@ class Problem:
         name: str = "problem",
         objective_names: Sequence[str] | None = None,
     ) -> None:
-        if not callable(f) or not (
-            constraints is None or constraints is True or callable(constraints)
-        ):
-            raise ValueError(
-                "f and constraints must each be one function; if f gives both, say constraints=True"
-            )
+        usable = constraints is None or constraints is True or callable(constraints)
+        if not callable(f) or not usable:
+            remedy = "if f gives both, say constraints=True"
+            raise ValueError(f"f and constraints must each be one function; {remedy}")
         self._f, self._g, self._vectorized = f, constraints, flag("vectorized", vectorized)
         self.name, self.constrained = name, constraints is not None
         self.n_obj = whole_number("n_obj", n_obj, 2, MAX_OBJECTIVES)
@@ -76,6 +77,7 @@ class Problem:
         self.n_var = len(self.xl)
         self.signs = _signs(maximize, self.n_obj)
         self.ideal = self._point("ideal", np.zeros(self.n_obj) if ideal is None else ideal)
+        self.ideal_given = ideal is not None
         self.nadir = None if nadir is None else self._point("nadir", nadir)
         if self.nadir is not None and not (self.signs * (self.nadir - self.ideal) > 0).all():
             raise ValueError(f"nadir {self.nadir} must be worse than ideal {self.ideal} throughout")
@@ -99,10 +101,7 @@ class Problem:
 
     def as_points(self, X: ArrayLike) -> Floats:
         """A copy of X as floats of shape (n, n_var), if it fits."""
-        points = np.atleast_2d(real_array("X", X))
-        if points.ndim != 2 or points.shape[1] != self.n_var:
-            raise ValueError(f"expected points of shape (n, {self.n_var}), got {points.shape}")
-        return points
+        return as_points("X", X, self.n_var)
 
     def assess(self, X: Floats) -> tuple[Floats, Floats]:
         """What algorithms see: objectives that are all minimised (`evaluate(X) * signs`), and each
@@ -184,10 +183,8 @@ def _checked(name: str, returned: Any, rows: tuple[int, ...], width: int | None)
             raise ValueError(f"{error}. If it includes constraints, say constraints=True") from None
         raise
     if name == "constraints" and _has_bools(returned):
-        raise ValueError(
-            "constraints must return numbers that are ≤ 0 where they are met, "
-            "not True or False: write a >= b as b - a"
-        )
+        wanted = "numbers that are ≤ 0 where they are met, not True or False"
+        raise ValueError(f"constraints must return {wanted}: write a >= b as b - a")
     shape = values.shape
     if shape == rows and width is None:  # a single constraint
         return values[..., None]
@@ -214,9 +211,8 @@ def _has_bools(values: Any) -> bool:
     if isinstance(values, list | tuple):
         return any(map(_has_bools, values))
     array = np.asarray(values)
-    if array.dtype == object:
-        return any(isinstance(one, bool | np.bool_) for one in array.flat)
-    return bool(array.dtype == bool)
+    mixed = array.dtype == object and any(isinstance(one, bool | np.bool_) for one in array.flat)
+    return bool(mixed or array.dtype == bool)
 
 
 def as_front(front: Any, n_obj: int, names: list[str] | None) -> Floats | None:
@@ -224,8 +220,8 @@ def as_front(front: Any, n_obj: int, names: list[str] | None) -> Floats | None:
     if front is None:
         return None
     check_order(getattr(front, "columns", []), names, "reference_front")
-    F = read_objectives(Path(front), n_obj, names=names) if isinstance(front, str | Path) else front
-    if (F := objectives(F, "reference_front")).shape[1] != n_obj:
+    F = read_front(Path(front), n_obj, names) if isinstance(front, str | Path) else front
+    if (F := checks.objectives(F, "reference_front")).shape[1] != n_obj:
         raise ValueError(f"reference_front must have {n_obj} columns, not {F.shape[1]}")
     return F
 
@@ -235,10 +231,8 @@ def _bounds(xl: ArrayLike, xu: ArrayLike) -> tuple[Floats, Floats]:
     if lower.ndim != 1 or upper.ndim != 1:
         raise ValueError("xl and xu must each be a list with one bound for every variable")
     if len(lower) != len(upper):
-        raise ValueError(
-            f"xl has {len(lower)} bounds and xu has {len(upper)}: "
-            f"variable {min(len(lower), len(upper))} lacks one"
-        )
+        fault = f"variable {min(len(lower), len(upper))} lacks one"
+        raise ValueError(f"xl has {len(lower)} bounds and xu has {len(upper)}: {fault}")
     whole_number("the number of variables", len(lower), 1, MAX_VARIABLES)
     for i, (low, high) in enumerate(zip(lower.tolist(), upper.tolist(), strict=True)):
         if not 0 <= high - low < np.inf:
@@ -251,9 +245,8 @@ def _signs(maximize: ArrayLike, n_obj: int) -> Floats:
     if chosen.dtype != bool:
         signs[[whole_number("an index in maximize", i, 0, n_obj - 1) for i in chosen.tolist()]] = -1
         if len(set(chosen.tolist())) < len(chosen):
-            raise ValueError(
-                f"maximize={maximize!r} repeats an index; use True and False for a mask"
-            )
+            remedy = "use True and False for a mask"
+            raise ValueError(f"maximize={maximize!r} repeats an index; {remedy}")
     elif np.ndim(maximize) == 0 or chosen.shape == (n_obj,):
         signs[np.broadcast_to(chosen, n_obj)] = -1
     else:
@@ -269,13 +262,8 @@ class _FromPymoo(Problem):
             raise ValueError("equality constraints are not supported: write h = 0 as |h| − ε ≤ 0")
         if getattr(problem, "vars", None) or problem.vtype not in (None, float, np.float64):
             raise ValueError("only pymoo problems with real variables are supported")
-        super().__init__(
-            lambda X: problem.evaluate(X, return_values_of=["F"]),
-            problem.xl,
-            problem.xu,
-            problem.n_obj,
-            name=type(problem).__name__,
-        )
+        f = partial(problem.evaluate, return_values_of=["F"])
+        super().__init__(f, problem.xl, problem.xu, problem.n_obj, name=type(problem).__name__)
         self._problem, self.constrained = problem, problem.n_ieq_constr > 0
 
     def _values(self, X: Floats) -> tuple[Floats, Floats]:
@@ -289,6 +277,5 @@ def as_problem(problem: object) -> Problem:
         return problem
     if hasattr(problem, "n_ieq_constr"):
         return _FromPymoo(problem)
-    raise ValueError(
-        f"expected a problem from msdr.Problem, msdr.get_problem or pymoo, not {problem!r}"
-    )
+    wanted = "a problem from msdr.Problem, msdr.get_problem or pymoo"
+    raise ValueError(f"expected {wanted}, not {problem!r}")

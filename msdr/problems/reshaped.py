@@ -6,6 +6,7 @@ DTLZ4 as in pymoo.
 """
 
 from math import cos, pi
+from typing import Any
 
 import numpy as np
 
@@ -26,11 +27,9 @@ class Reshaped(Problem):
 
     def __init__(self, form: str, base: Benchmark) -> None:
         self.form, self.base, self.k = form, base, base.k
-        ideal, nadir = _negated_extent(base) if form == "minus" else (None, base.nadir)
-        name = f"{form}-{base.name}"
-        super().__init__(
-            self._objectives, base.xl, base.xu, base.n_obj, ideal=ideal, nadir=nadir, name=name
-        )
+        ideal, nadir = _negated_extent(base) if form == "minus" else (base.ideal, base.nadir)
+        known: dict[str, Any] = {"ideal": ideal, "nadir": nadir, "name": f"{form}-{base.name}"}
+        super().__init__(self._objectives, base.xl, base.xu, base.n_obj, **known)
 
     def _objectives(self, X: Floats) -> Floats:
         return self.reshape(self.base.assess(X)[0])

@@ -1,14 +1,32 @@
 """A table as CSV, Markdown and LaTeX, with every label kept as text unless it is marked."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import pandas as pd
 
-from msdr_study.analysis import latex
-from msdr_study.results.hashes import short_hash
-from msdr_study.results.labels import inert, written
+from msdr_study.keys import short_hash
+from msdr_study.labels import inert, written
+
+_SYMBOLS = {character: "\\" + character for character in "&%$#{}"} | {
+    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
+    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}",
+    "_": r"\_\allowbreak{}", "/": r"/\allowbreak{}", "–": "--", "−": "$-$", "≈": r"$\approx$",
+    "±": r"$\pm$", "≤": r"$\le$", "≥": r"$\ge$", "×": r"$\times$", "§": r"\S{}",
+    "†": r"\dag{}", "‡": r"\ddag{}", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''",
+    "→": r"$\to$", "∞": r"$\infty$", "°": r"$^\circ$", "µ": r"$\mu$", "ß": r"\ss{}", "ø": r"\o{}",
+}  # fmt: skip
+_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho"
+_GREEK += " varsigma sigma tau upsilon phi chi psi omega"
+for _letter, _name in zip(map(chr, range(ord("α"), ord("ω") + 1)), _GREEK.split(), strict=True):
+    _SYMBOLS[_letter] = "$o$" if _name == "o" else f"$\\{_name}$"
+    if _letter.upper() in "ΓΔΘΛΞΠΣΥΦΨΩ":
+        _SYMBOLS[_letter.upper()] = f"$\\{_name.title()}$"
+_COMBINING = "\u0300\u0301\u0302\u0303\u0304\u0308\u030a\u030c\u0327"
+_ACCENTS = dict(zip(_COMBINING, "`'^~=\"rvc", strict=True))
+_ROWS_A_FLOAT = 28  # which fit on a page even if each takes two lines
 
 
 def as_text(text: str) -> str:
@@ -65,32 +83,101 @@ class Table:
 
     def latex(self, two_columns: bool = False) -> str:
         """For a page of one column, or of two."""
-        header, *rows = self._texts(latex.escaped, r"\textbf{%s}")
+        header, *rows = self._texts(as_latex, r"\textbf{%s}")
         lengths = self.cells.map(_shown, digits=self.digits).map(len).max().fillna(0).clip(14, 36)
         shares = lengths.iloc[self.keys :] / lengths.iloc[self.keys :].sum()
         name = re.sub(r"[^\w.-]", "-", self.label or short_hash(self.caption), flags=re.ASCII)
-        caption = latex.escaped(_shown(self.caption, 0))
-        layout = latex.Layout(header, rows, caption, f"tab:{name}", self.keys, list(shares))
-        return layout.two_columns() if two_columns else layout.one_column()
+        caption = rf"\caption{{{as_latex(_shown(self.caption, 0))}}}\label{{tab:{name}}}"
+        font, columns = _font(len(shares)), _columns([header, *rows], self.keys, list(shares))
+        head, body = rf"\toprule {_line(header)} \midrule", list(map(_line, rows))
+        if two_columns:
+            return _floats(caption, name, [*font, rf"\begin{{tabular}}{{{columns}}}", head], body)
+        return _longtable(caption, font, columns, head, body)
 
     def _texts(self, escape: Callable[[str], str], strong: str) -> list[list[str]]:
         """The header, then the rows."""
         bold = pd.DataFrame() if self.bold is None else self.bold
         bold = bold.reindex(index=self.cells.index, columns=self.cells.columns).eq(True)
         rows = [[escape(_shown(self.headings.get(name, name), 0)) for name in self.cells.columns]]
-        small = [self._is_small(column) for _, column in self.cells.items()]
+        sizes = self.cells.map(lambda value: abs(value) if isinstance(value, float) else 0.0).max()
+        small = [0 < size < min(10.0 ** (1 - self.digits), 0.01) for size in sizes]
         for values, best in zip(self.cells.itertuples(False), bold.to_numpy(), strict=True):
             pairs = zip(values, small, strict=True)
             texts = [escape(_shown(value, self.digits, lost)) for value, lost in pairs]
             rows.append([strong % t if b and t else t for t, b in zip(texts, best, strict=True)])
         return rows
 
-    def _is_small(self, column: pd.Series) -> bool:
-        sizes = [abs(value) for value in column.dropna() if isinstance(value, float)]
-        return 0 < max(sizes, default=0) < min(10.0 ** (1 - self.digits), 0.01)
-
     def _repr_markdown_(self) -> str:
-        return self.markdown()
+        """JupyterLab pairs even escaped dollar signs, unless each has an element of its own."""
+        text = self.markdown()
+        return re.sub(r"\\(.)", lambda m: "<span>\\$</span>" if m[1] == "$" else m[0], text)
 
     def __repr__(self) -> str:
         return f"<table of {len(self.cells)} rows>"
+
+
+def as_latex(text: str) -> str:
+    """LaTeX that shows this text as it is."""
+    return written(text, lambda plain: "".join(map(_character, plain)))
+
+
+def _character(character: str) -> str:
+    """A symbol, a letter with its accent, a plainer form, or else its code."""
+    if character in _SYMBOLS or " " <= character <= "~":
+        return _SYMBOLS.get(character, character)
+    plain = unicodedata.normalize("NFKD", character)
+    if len(plain) == 2 and plain[0].isalpha() and plain[0].isascii() and plain[1] in _ACCENTS:
+        return f"\\{_ACCENTS[plain[1]]}{{{plain[0]}}}"
+    return as_latex(plain) if plain != character else f"(U+{ord(character):04X})"
+
+
+def _longtable(caption: str, font: list[str], columns: str, head: str, body: list[str]) -> str:
+    """A table for one column, which runs over as many pages as it needs."""
+    lines = [
+        r"% \usepackage{array, booktabs, longtable}",
+        r"\begingroup",
+        *font,
+        r"\setlength{\LTcapwidth}{\linewidth}",
+        rf"\begin{{longtable}}{{{columns}}}",
+        rf"{caption} \\",
+        rf"{head} \endfirsthead",
+        rf"{head} \endhead",
+        r"\bottomrule \endfoot",
+    ]
+    return "\n".join([*lines, *body, r"\end{longtable}", r"\endgroup", ""])
+
+
+def _floats(caption: str, name: str, opening: list[str], body: list[str]) -> str:
+    """Floats across both columns, where longtable cannot stand; several if it is long."""
+    parts = max(-(-len(body) // _ROWS_A_FLOAT), 1)
+    size = max(-(-len(body) // parts), 1)
+    lines = [r"% \usepackage{array, booktabs}"]
+    for start in range(0, max(len(body), 1), size):
+        lines += [r"\begin{table*}[tp]\centering", caption + r"\smallskip", *opening]
+        lines += [*body[start : start + size], r"\bottomrule", r"\end{tabular}", r"\end{table*}"]
+        caption = rf"{{\footnotesize\tablename~\ref{{tab:{name}}}, continued\par}}"
+    return "\n".join(lines) + "\n"
+
+
+def _font(n_columns: int) -> list[str]:
+    points = 9 if n_columns < 6 else 7 if n_columns < 10 else 6
+    return [
+        rf"\fontsize{{{points}}}{{{points + 2}}}\selectfont\setlength{{\tabcolsep}}{{1pt}}",
+        r"\renewcommand{\bfseries}{\fontseries{b}\selectfont}",  # bold, but no wider
+    ]
+
+
+def _columns(rows: list[list[str]], keys: int, shares: list[float]) -> str:
+    """So many narrow columns lead, and the others have their `shares` of the remaining width."""
+    ems = 0.0
+    for column in range(keys):  # as wide as its longest text would be in capitals
+        texts = [re.sub(r"\\[a-z]+|[{}$]", "", row[column]) for row in rows]
+        ems += 0.75 * min(max(map(len, texts)), 20) + 0.3
+    room = rf"\dimexpr\linewidth-{ems:.2f}em\relax"
+    centred = r">{\centering\arraybackslash}"
+    wide = [rf"{centred}p{{\dimexpr{share:.4f}{room}-2.1pt}}" for share in shares]
+    return "@{}" + "l" * keys + "".join(wide) + "@{}"
+
+
+def _line(row: list[str]) -> str:
+    return " & ".join(row) + r" \\"

@@ -11,12 +11,10 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from msdr_study._compat.keys import as_written
 from msdr_study.analysis.formats import Table
 from msdr_study.analysis.style import NO_LAYOUT, STYLE
-from msdr_study.results.files import portable, write_whole
-from msdr_study.results.folders import check_open
-from msdr_study.results.hashes import short_hash
+from msdr_study.files import portable, write_whole
+from msdr_study.keys import short_hash
 
 _DPI = 200
 
@@ -84,13 +82,11 @@ def show(figure: Figure, alt: str = "") -> Picture:
 def save(item: Figure | Table, stem: Path) -> Picture | Table:
     """Write a figure as PDF and PNG, with its numbers as CSV if it has them; or a table as CSV,
     Markdown, and LaTeX for pages of one and of two columns. Return it, to show."""
-    check_open(stem)
     files: dict[str, str | bytes]
     shown: Picture | Table
     if isinstance(item, Table):
         shown = replace(item, label=item.label or stem.name)
-        data = (item.cells if item.data is None else item.data).rename(columns=as_written(stem))
-        files = {".csv": Table(data, "").csv(), ".md": shown.markdown(), ".tex": shown.latex()}
+        files = {".csv": shown.csv(), ".md": shown.markdown(), ".tex": shown.latex()}
         files["-twocolumn.tex"] = shown.latex(two_columns=True)
     else:
         shown = show(item)
@@ -116,9 +112,5 @@ def save_numbers(stem: Path, **numbers: Any) -> None:
             return float(f"{value:.6g}") if np.isfinite(value) else None
         return value
 
-    check_open(stem)
-    found = plain(numbers)
-    for part, names in as_written(stem).items():
-        found[part] = {names.get(key, key): one for key, one in found.get(part, {}).items()}
-    text = json.dumps(found, indent=1, ensure_ascii=False)
+    text = json.dumps(plain(numbers), indent=1, ensure_ascii=False)
     write_whole(stem.with_name(f"{stem.name}.json"), text + "\n")

@@ -8,28 +8,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from msdr_study.analysis import statistics
-from msdr_study.analysis.statistics import (
-    INSTANCE,
-    OUTCOMES,
-    Rules,
-    marked,
-    metric_of,
-    runs_note,
-    scored,
-)
-from msdr_study.analysis.style import (
-    OUTCOME_COLOURS,
-    WIDTH,
-    colour,
-    colours,
-    described,
-    footnote,
-    literal,
-    styled,
-)
+from msdr_study.analysis import statistics, style
+from msdr_study.analysis.statistics import Rules, marked, metric_of, runs_note, scored
+from msdr_study.analysis.style import WIDTH, colour, described, footnote, literal, styled
 from msdr_study.analysis.tables import Labels, record
-from msdr_study.results.labels import wrapped
+from msdr_study.labels import wrapped
 
 
 @styled
@@ -62,9 +45,9 @@ def records(
 def _stacked_bars(ax: Axes, counts: pd.DataFrame, least_labelled: float) -> None:
     total = counts.sum(axis=1).max()
     starts = counts.cumsum(axis=1) - counts
-    for name in OUTCOMES:
+    for name in statistics.OUTCOMES:
         bars = ax.barh(range(len(counts)), counts[name], left=starts[name], label=name)
-        plt.setp(bars, facecolor=OUTCOME_COLOURS[name], linewidth=0.5)
+        plt.setp(bars, facecolor=style.OUTCOME_COLOURS[name], linewidth=0.5)
         texts = [str(n) if n > least_labelled * total else "" for n in counts[name]]
         ink = "white" if name == "win" else "black"
         ax.bar_label(bars, texts, label_type="center", color=ink, fontsize=7.5)
@@ -90,14 +73,15 @@ def ranks(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Figure:
     labels, note = marked(runs, labels)
     metric, title, better = metric_of(rules)
     cells = statistics.summarize(runs, metric)
-    mean = statistics.mean_ranks(cells, better)
-    k, n = len(mean), runs.groupby(INSTANCE).ngroups
+    mean = statistics.wide(cells).rank(axis=1, ascending=better < 0).mean()  # 1 is best
+    mean = mean.sort_values(kind="stable")
+    k, n = len(mean), runs.groupby(statistics.INSTANCE).ngroups
     critical = statistics.critical_difference(k, n, rules["alpha"])
     reach = [int(np.searchsorted(mean, rank + critical)) - 1 for rank in mean]
     groups = [(i, j) for i, j in enumerate(reach) if j > i and j not in reach[:i]]
 
     figure, ax = plt.subplots(figsize=(WIDTH, 1.2 + 0.1 * (k + len(groups))))
-    inks = colours(runs["algorithm"].unique())
+    inks = style.colours(runs["algorithm"].unique())
     for place, (name, rank) in enumerate(mean.items()):
         end, side = (1, "right") if place < k / 2 else (k, "left")
         depth = 0.5 * len(groups) + 1 + min(place, k - 1 - place)
@@ -114,10 +98,9 @@ def ranks(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Figure:
     figure.suptitle(literal(f"Mean rank by {title} on {instances}, {runs_note(runs)}"))
 
     p = statistics.friedman(cells)
-    test = (
-        f"Friedman's test: p = {p:.2g}. Black bars join algorithms that Nemenyi's test at "
-        f"{rules['alpha'] * 100:g}% does not separate; the critical difference is {critical:.2f}."
-    )
+    test = f"Friedman's test: p = {p:.2g}. Black bars join algorithms that Nemenyi's test at "
+    test += f"{rules['alpha'] * 100:g}% does not separate; "
+    test += f"the critical difference is {critical:.2f}."
     if critical > k - 1:
         test += " With so few instances, that test cannot separate any."
     numbers = mean.rename(index=labels).rename_axis("algorithm").reset_index(name="mean_rank")

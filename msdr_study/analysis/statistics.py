@@ -11,7 +11,8 @@ import pandas as pd
 import scipy  # which loads scipy.stats only when it is used
 from numpy.typing import NDArray
 
-from msdr_study.results.keys import NO_POINT
+from msdr_study.keys import NO_POINT
+from msdr_study.labels import DOUBTS
 
 Floats = NDArray[np.float64]
 INSTANCE = ["problem", "n_obj"]
@@ -23,14 +24,6 @@ _MOST_DEALS = 50_000  # up to which a rank-sum test with ties is exact: nine run
 _MARKS = {
     "†": "Some runs made more evaluations than the budget, or returned more than N points.",
     "‡": "The budget is unchecked: the evaluations could not be counted.",
-}
-_DOUBTS = {  # the values of the column `doubt`, which are all marked §
-    "sign": "Some runs seem to have an objective with the wrong sign.",
-    "scale": "Some runs lie far beyond the reference front, as if on another scale.",
-    "units": "The algorithm depends on the objectives' units, and their ranges differ greatly.",
-    "front": "The reference front does not fit the runs, as if it had other signs or units.",
-    "extent": "A few far points set the scale, so these scores may hide differences.",
-    "identical": "Some runs of different seeds are identical, and tests count those once.",
 }
 _ACRONYM = re.compile(r"((inverted|convex|minus)-)?(dtlz|wfg|zdt|re)\d+(-\w+)?")
 
@@ -68,14 +61,10 @@ def scored(runs: pd.DataFrame, rules: Rules) -> tuple[pd.DataFrame, str]:
     lacking = runs[column].isna().groupby([runs["problem"], runs["n_obj"]]).transform("any")
     if lacking.all():
         needs = "a reference_front, and " if column == "igd_plus" else ""
-        raise ValueError(
-            f"no instance has {name} for all its runs: that takes {needs}a feasible point in "
-            "every run"
-        )
-    note = (
-        f" Left out, as runs lack {name}: {listed(runs[lacking], rules)}." if lacking.any() else ""
-    )
-    return runs[~lacking], note + powerless(runs[~lacking], rules)
+        remedy = f"that takes {needs}a feasible point in every run"
+        raise ValueError(f"no instance has {name} for all its runs: {remedy}")
+    note = f" Left out, as runs lack {name}: {listed(runs[lacking], rules)}."
+    return runs[~lacking], (note if lacking.any() else "") + powerless(runs[~lacking], rules)
 
 
 def powerless(runs: pd.DataFrame, rules: Rules) -> str:
@@ -106,7 +95,7 @@ def marks(runs: pd.DataFrame) -> pd.Series:
     applies = {
         "†": (full["n_eval"] > full["pop_size"] * full["n_gen"]) | (full["surplus"] > 0),
         "‡": full["n_eval"] == 0,
-        "§": full["doubt"].isin(list(_DOUBTS)),
+        "§": full["doubt"].isin(list(DOUBTS)),
     }
     found = pd.Series("", runs.index)
     for mark, where in applies.items():
@@ -118,12 +107,13 @@ def marked(runs: pd.DataFrame, labels: Mapping[str, str]) -> tuple[dict[str, str
     """The labels with the `marks` of each algorithm's runs, and a note that explains those marks
     and any scale that was taken from the runs."""
     used = pd.Series([labels.get(name, name) for name in runs["algorithm"].unique()])
-    for label in used[used.duplicated()]:
+    if used.duplicated().any():
+        label = used[used.duplicated()].iloc[0]
         raise ValueError(f"two algorithms have the label {label!r}: choose two that differ")
     own = marks(runs).groupby(runs["algorithm"].to_numpy()).agg(lambda texts: "".join(set(texts)))
     suffixes = {name: "".join(mark for mark in "†‡§" if mark in text) for name, text in own.items()}
     notes = [f"{mark} {text}" for mark, text in _MARKS.items() if mark in "".join(own)]
-    notes += [f"§ {text}" for doubt, text in _DOUBTS.items() if doubt in set(runs.get("doubt", []))]
+    notes += [f"§ {text}" for doubt, text in DOUBTS.items() if doubt in set(runs.get("doubt", []))]
     if "front_known" in runs and not runs["front_known"].all():
         notes.append(
             f"The true front is unknown for {listed(runs[~runs['front_known']])}. Those scores are "
@@ -172,14 +162,9 @@ def welch(cells: pd.DataFrame, first: str) -> pd.DataFrame:
     half = half_interval(error, df)
     rounding = 1e-12 * np.maximum(pairs["mean_first"].abs(), pairs["mean"].abs())
     t = (difference.mask(difference.abs() <= rounding, 0) / error).fillna(0)  # single runs tie
-    return pairs[CELL].assign(
-        difference=difference,
-        error=error,
-        low=difference - half,
-        high=difference + half,
-        df=df,
-        p=2 * scipy.special.stdtr(df, -t.abs()),
-    )
+    interval = {"low": difference - half, "high": difference + half}
+    p = 2 * scipy.special.stdtr(df, -t.abs())
+    return pairs[CELL].assign(difference=difference, error=error, **interval, df=df, p=p)
 
 
 def holm(p: Iterable[float]) -> Floats:
@@ -268,11 +253,6 @@ def round_robin(runs: pd.DataFrame, rules: Rules) -> pd.DataFrame:
     return pd.concat(tallies, names=["algorithm", "against"])
 
 
-def mean_ranks(cells: pd.DataFrame, better: int = 1) -> pd.Series:
-    """Each algorithm's rank by its mean, 1 being best, averaged over the instances."""
-    return wide(cells).rank(axis=1, ascending=better < 0).mean().sort_values(kind="stable")
-
-
 def friedman(cells: pd.DataFrame) -> float:
     """The p of Friedman's test that all the algorithms rank alike, by their means."""
     ranks = wide(cells).rank(axis=1).to_numpy()
@@ -309,10 +289,8 @@ def problem_gains(pairs: pd.DataFrame) -> pd.DataFrame:
     The sizes of one problem are not independent, so each problem gives one mean. The interval is
     for other problems like these.
     """
-    means = pairs.groupby(["algorithm", "problem"], sort=False)["difference"].mean()
-    groups = means.groupby("algorithm", sort=False)
-    gain, half = groups.mean(), half_interval(groups.sem(), groups.size() - 1)
-    return pd.DataFrame({"gain": gain, "low": gain - half, "high": gain + half})
+    gains = pairs.set_index("problem").groupby("algorithm", sort=False)["difference"]
+    return family(dict(list(gains)))[["gain", "low", "high"]].rename_axis("algorithm")
 
 
 def family(gains: Mapping[str, pd.Series], alpha: float = 0.05) -> pd.DataFrame:
@@ -326,7 +304,10 @@ def family(gains: Mapping[str, pd.Series], alpha: float = 0.05) -> pd.DataFrame:
         means = own.groupby("problem").mean()
         gain, error, df = means.mean(), means.sem(), len(means) - 1
         half = half_interval(error, df)
-        p = 2 * scipy.special.stdtr(df, -abs(gain) / error) if error > 0 else 1.0
+        if error > 0:
+            p = 2 * scipy.special.stdtr(df, -abs(gain) / error)
+        else:  # equal gains leave no doubt, unless they are 0 or there is only one
+            p = 0.0 if df and gain else 1.0
         rows[name] = {"gain": gain, "low": gain - half, "high": gain + half, "p": p}
     tests = pd.DataFrame.from_dict(rows, "index")
     tests["p_holm"] = holm(tests["p"])
@@ -356,6 +337,5 @@ def runs_note(runs: pd.DataFrame) -> str:
     """How many runs stand behind each number, for a caption."""
     counts = runs.groupby(CELL)["seed"].nunique()
     least, most = int(counts.min()), int(counts.max())
-    if least < most:
-        return f"{least}–{most} runs each"
-    return "1 run each" if most == 1 else f"{most} runs each"
+    count = f"{least}–{most}" if least < most else most
+    return "1 run each" if most == 1 else f"{count} runs each"

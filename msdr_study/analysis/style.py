@@ -2,7 +2,7 @@
 
 import colorsys
 import textwrap
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from functools import wraps
 from itertools import chain, count
 from pathlib import Path
@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.transforms import Bbox
 
-from msdr_study.results.labels import written
+from msdr_study.labels import written
 
 WIDTH = 6.5  # inches: a journal page's text
 _COLOURS = {
@@ -48,16 +48,10 @@ def colour(algorithm: str) -> str:
 def colours(algorithms: Iterable[str]) -> dict[str, str]:
     """A colour for each: its own if it has one, and otherwise the next that is free."""
     own = {name: _COLOURS.get(name) for name in algorithms}
-    free = (ink for ink in chain(_SPARE, _further_colours()) if ink not in own.values())
+    hues = (((0.12 + 0.618034 * i) % 1, 0.3 + 0.15 * (i % 3)) for i in count())  # golden angles
+    further = (to_hex(colorsys.hls_to_rgb(hue, lightness, 0.7)) for hue, lightness in hues)
+    free = (ink for ink in chain(_SPARE, further) if ink not in own.values())
     return {name: ink or next(free) for name, ink in own.items()}
-
-
-def _further_colours() -> Iterator[str]:
-    """Hues a golden angle apart, by turns dark and light."""
-    for step in count():
-        yield to_hex(
-            colorsys.hls_to_rgb((0.12 + 0.618034 * step) % 1, 0.3 + 0.15 * (step % 3), 0.7)
-        )
 
 
 def literal(label: str) -> str:

@@ -9,17 +9,7 @@ import pandas as pd
 
 from msdr_study.analysis import statistics
 from msdr_study.analysis.formats import Table
-from msdr_study.analysis.statistics import (
-    CELL,
-    INSTANCE,
-    Rules,
-    marked,
-    metric_of,
-    runs_note,
-    scored,
-    tally,
-    wide,
-)
+from msdr_study.analysis.statistics import CELL, INSTANCE, Rules, marked, runs_note, scored, tally
 
 Labels = Mapping[str, str]
 SIGNS = {"win": "+", "tie": "≈", "loss": "−"}
@@ -28,6 +18,13 @@ SIGNS = {"win": "+", "tie": "≈", "loss": "−"}
 def record(counts: pd.DataFrame) -> pd.Series:
     """`tally`'s counts as wins/ties/losses."""
     return counts.astype(str).agg("/".join, axis=1)
+
+
+def with_interval(tests: pd.DataFrame, digits: int = 4) -> pd.Series:
+    """Each row's gain and its interval, as text."""
+    text = tests[["gain", "low", "high"]].map(lambda x: f"{x:z.{digits}f}".replace("-", "−"))
+    interval = (text["low"] + " to " + text["high"]).mask(tests["low"].isna(), "one problem only")
+    return text["gain"] + " (" + interval + ")"
 
 
 def test_name(rules: Rules, other: bool = False) -> str:
@@ -55,7 +52,7 @@ def cell_text(mean: float, std: float, outcome: str | None, decimals: bool = Tru
 def means(runs: pd.DataFrame, labels: Labels, rules: Rules, first: str | None = None) -> Table:
     """Table 2: the indicator by instance and algorithm, with `first` tested against the others."""
     runs, left_out = scored(runs, rules)
-    metric, name, better = metric_of(rules)
+    metric, name, better = statistics.metric_of(rules)
     heads, note = marked(runs, labels)
     first = first or runs["algorithm"].iloc[0]
     tests = statistics.compare(runs, rules, first)[[*CELL, "outcome", "other_tails"]]
@@ -66,49 +63,28 @@ def means(runs: pd.DataFrame, labels: Labels, rules: Rules, first: str | None = 
     doubted = marks.str.contains("§").groupby(by_cell, sort=False).any().to_numpy()
 
     leading = (better * cells["mean"]).groupby([cells[c] for c in INSTANCE]).transform("max").abs()
-    cells_with = cells.assign(
-        decimals=(metric in statistics.METRICS) & ~leading.between(1e-300, 1e-3)
-    )
-    texts = [cell_text(c.mean, c.std, c.outcome, c.decimals) for c in cells_with.itertuples()]
+    decimals = (metric in statistics.METRICS) & ~leading.between(1e-300, 1e-3)
+    texts = list(map(cell_text, cells["mean"], cells["std"], cells["outcome"], decimals))
     texts = pd.Series(texts) + np.where(unequal, "†", "") + np.where(doubted, "§", "")
-    shown = wide(cells.assign(text=texts), "text")
+    shown = statistics.wide(cells.assign(text=texts), "text")
     shown.loc[("+/≈/−", ""), :] = record(tally(tests))
-    shown = shown.rename(columns=heads).rename(
-        index=partial(statistics.title, rules=rules), level="problem"
-    )
+    shown = shown.rename(index=partial(statistics.title, rules=rules), level="problem")
+    shown = shown.rename(columns=heads).reset_index(names=["", "M"], allow_duplicates=True)
 
-    fair = wide(cells.assign(mean=better * cells["mean"].mask(unequal | doubted)))
+    fair = statistics.wide(cells.assign(mean=better * cells["mean"].mask(unequal | doubted)))
     best = fair.eq(fair.max(axis=1), axis=0)
     if metric == "hv":
         best &= fair > 0
-    title = "Hypervolume"
-    if metric != "hv":
-        title = f"{name}, where {'more' if better > 0 else 'less'} is better"
+    way = "more" if better > 0 else "less"
+    title = "Hypervolume" if metric == "hv" else f"{name}, where {way} is better"
     caption = (
         f"{title}: mean (standard deviation), {runs_note(runs)}; the best mean is bold. "
         f"{labels[first]} is better (+), worse (−) or neither (≈) by a {test_name(rules)}."
-        f"{note}{left_out}{_rough(cells, first) if metric == 'hv' else ''}"
+        f"{note}{left_out}"
     )
     cells.insert(3, "label", cells["algorithm"].map(labels))
-    return Table(
-        cells=shown.reset_index(names=["", "M"], allow_duplicates=True),
-        caption=caption,
-        bold=best.rename(columns=heads).reset_index(drop=True),
-        data=cells.assign(unequal=unequal) if unequal.any() else cells,
-        keys=2,
-    )
-
-
-def _rough(cells: pd.DataFrame, first: str) -> str:
-    """A sentence, if a sign compares two values that the paper's estimate of HV cannot resolve."""
-    papers = cells["problem"].str.fullmatch(r"dtlz\d|wfg\d") & cells["n_obj"].isin([4, 6, 8, 10])
-    tiny = cells[papers & (cells["mean"] < 1e-4)]
-    both = tiny[tiny["algorithm"] == first][INSTANCE].merge(
-        tiny[tiny["outcome"].isin(["win", "loss"])]
-    )
-    if both.empty:
-        return ""
-    return f" On {statistics.listed(both)}, a sign compares means that may rest on few samples."
+    data = cells.assign(unequal=unequal) if unequal.any() else cells
+    return Table(shown, caption, best.rename(columns=heads).reset_index(drop=True), data, keys=2)
 
 
 def round_robin(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Table:
@@ -121,10 +97,8 @@ def round_robin(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Table:
     net = (counts["win"] - counts["loss"]).groupby("algorithm").sum()
     shown["wins minus losses"] = net
     shown = shown.rename(index=labels, columns=labels).reset_index(names="")
-    caption = (
-        f"Wins–losses–ties of the row against the column by a {test_name(rules)}, "
-        f"{runs_note(runs)}; the best total is bold.{note}{left_out}"
-    )
+    caption = f"Wins–losses–ties of the row against the column by a {test_name(rules)}, "
+    caption += f"{runs_note(runs)}; the best total is bold.{note}{left_out}"
     best = shown[["wins minus losses"]] == net.max()
     return Table(shown, caption, best, counts.rename(index=labels).reset_index())
 
@@ -138,9 +112,8 @@ def other_tests(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Table:
     t = statistics.t_tests(runs, rules)
     ranks = statistics.rank_sum_tests(runs, rules)
     known = runs["igd_plus"].notna().groupby([runs["problem"], runs["n_obj"]]).transform("all")
-    igd = statistics.rank_sum_tests(
-        runs.assign(igd_plus=runs["igd_plus"].where(known)), rules, "igd_plus"
-    )
+    with_igd = runs.assign(igd_plus=runs["igd_plus"].where(known))
+    igd = statistics.rank_sum_tests(with_igd, rules, "igd_plus")
     columns = {
         test_name(rules): record(tally(t)),
         test_name(rules, other=True): record(tally(t, "other_tails")),
@@ -155,40 +128,9 @@ def other_tests(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Table:
     data = t.drop(columns=["error", "df"])
     for name, tests in (("rank_sum", ranks), ("igd_plus", igd)):
         data = data.join(tests.set_index(CELL).add_prefix(f"{name}_"), on=CELL)
-    caption = (
-        f"Wins/ties/losses of {labels[runs['algorithm'].iloc[0]]}, {runs_note(runs)}. "
-        f"A12 is the chance that its run beats the rival's.{note}"
-    )
+    caption = f"Wins/ties/losses of {labels[runs['algorithm'].iloc[0]]}, {runs_note(runs)}. "
+    caption += f"A12 is the chance that its run beats the rival's.{note}"
     return Table(shown.rename(index=labels).reset_index(names="rival"), caption, data=data)
-
-
-def gains(
-    runs: pd.DataFrame,
-    labels: Labels,
-    rules: Rules,
-    first: str | None = None,
-    *,
-    by_problem: bool = False,
-) -> Table:
-    """What `first` gains over each other algorithm, averaged over the instances. The interval is
-    over seeds for these instances, or with `by_problem` over the problems."""
-    runs, left_out = scored(runs, rules)
-    labels, note = marked(runs, labels)
-    first = first or runs["algorithm"].iloc[0]
-    _, name, better = metric_of(rules)
-    tests = statistics.compare(runs, rules, first)
-    tests["difference"] *= better
-    order = [labels[first], "the other"][::better]
-    average = statistics.problem_gains if by_problem else statistics.mean_gains
-    shown = average(tests).set_axis(["mean gain", "95% from", "to"], axis=1)
-    shown["median gain"] = tests.groupby("algorithm")["difference"].median()
-    shown["wins/ties/losses"] = record(tally(tests))
-    caption = (
-        f"{name} of {order[0]} minus {order[1]}'s, over "
-        f"{len(tests) // len(shown)} instances, {runs_note(runs)}. The interval is over "
-        f"{'problems' if by_problem else 'seeds'}.{note}{left_out}"
-    )
-    return Table(shown.rename(index=labels).reset_index(names="against"), caption, digits=4)
 
 
 def family(tests: pd.DataFrame, caption: str, **columns: pd.Series) -> Table:

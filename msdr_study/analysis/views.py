@@ -13,20 +13,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from msdr.plot import plot_front
-from msdr_study.analysis.statistics import (
-    CELL,
-    INSTANCE,
-    METRICS,
-    Rules,
-    marked,
-    metric_of,
-    runs_note,
-    scored,
-    title,
-)
+from msdr_study.analysis import statistics
+from msdr_study.analysis.statistics import CELL, INSTANCE, METRICS, Rules, metric_of, runs_note
 from msdr_study.analysis.style import WIDTH, colours, described, footnote, literal, styled
 from msdr_study.analysis.tables import Labels
-from msdr_study.results.labels import wrapped
+from msdr_study.labels import wrapped
 
 PANELS_A_PAGE = 15
 _DASHES = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))]
@@ -34,19 +25,19 @@ _MARKERS = "os^DvPX*<>hp"
 _QUARTILES: dict[str, Any] = {"estimator": "median", "errorbar": ("pi", 50), "legend": False}
 _POINTS = {"history": "the population", "archive": "an archive of the latest non-dominated points"}
 Looks = dict[str, dict[str, Any]]  # how each algorithm's line is drawn
-Study = Any  # a `msdr_study.Study`, which this side of the stored results does not import
+Study = Any  # a `msdr_study.Study`, which stands above this module
 
 
 def _scored(runs: pd.DataFrame, labels: Labels, rules: Rules) -> tuple[pd.DataFrame, Labels, str]:
     """The runs that have the indicator, their marked labels, and a note. No test is made here."""
-    runs, left_out = scored(runs, {**rules, "test": "none"})
-    labels, note = marked(runs, labels)
+    runs, left_out = statistics.scored(runs, {**rules, "test": "none"})
+    labels, note = statistics.marked(runs, labels)
     return runs, labels, note + left_out
 
 
 def _heading(problem: str, n_obj: int, rules: Rules, width: int = 22) -> str:
     """An instance's title, in lines of about so many characters."""
-    name = title(problem, rules)
+    name = statistics.title(problem, rules)
     gap = " " if len(name) <= width - 6 else "\n"
     return f"{literal(wrapped(name, width))},{gap}$M$ = {n_obj}"
 
@@ -138,31 +129,6 @@ def sweep(runs: pd.DataFrame, variants: list[Any], labels: Labels, rules: Rules)
     return footnote(described(figure, alt, rows), note)
 
 
-@styled
-def beside_published(runs: pd.DataFrame, published: pd.DataFrame) -> Figure:
-    """One problem's tidy runs as points, with the published mean and deviation of each cell."""
-    labels = dict(zip(runs["algorithm"], runs["label"], strict=True))
-    inks, sizes = colours(labels), runs.groupby("n_obj", sort=False)
-    size = (1.3 * WIDTH, 1.2 + 0.24 * len(labels))
-    figure, axes = plt.subplots(1, len(sizes), figsize=size, sharey=True, squeeze=False)
-    look = {"palette": inks, "jitter": False, "size": 4, "alpha": 0.4, "legend": False}
-    for ax, (n_obj, own) in zip(axes[0], sizes, strict=True):
-        theirs = published[published["n_obj"] == n_obj].set_index("algorithm").reindex(list(labels))
-        sns.stripplot(own, x="hv", y="algorithm", hue="algorithm", ax=ax, **look)
-        y = np.arange(len(labels)) + 0.35
-        bars = ax.errorbar(theirs["mean"], y, xerr=theirs["std"], fmt="|k", ms=6, lw=0.8)
-        ax.set(title=f"$M$ = {n_obj}", xlabel="HV", ylabel="")
-        ax.locator_params("x", nbins=3)
-    axes[0, 0].set_yticks(range(len(labels)), map(literal, labels.values()))
-    axes[0, 0].set_ylim(len(labels) - 0.3, -0.5)
-    keys = [Line2D([], [], ls="", marker="o", ms=4, color="0.5"), bars]
-    names = ["one of our runs", "the published mean, and one standard deviation to either side"]
-    figure.legend(keys, names, loc="outside lower center", ncols=2)
-    problem = title(runs["problem"].iloc[0])
-    alt = f"The HV of every run on {problem} beside the published mean, by algorithm and size."
-    return described(figure, alt)
-
-
 def curves_of(study: Study, experiment: str) -> tuple[str, pd.DataFrame]:
     """The kind of the experiment's curves, and a row for each run and checkpoint. That kind is the
     archive if it is kept, since an algorithm that is a function has no other."""
@@ -225,26 +191,14 @@ def convergence(
         _legend(figure, looks, labels)
     figure.suptitle(f"{name} of {_POINTS[kind]}: median and quartiles, {runs_note(runs)}")
     figure.supylabel(name)
-    if without and kind == "history":
-        note += f" Left out, as a function has a curve only with archives: {', '.join(without)}."
-    elif without:
-        note += f" Left out, as their evaluations were not seen: {', '.join(without)}."
+    if without:
+        unseen = "their evaluations were not seen"
+        why = "a function has a curve only with archives" if kind == "history" else unseen
+        note += f" Left out, as {why}: {', '.join(without)}."
     steps = rows.groupby([*CELL, "evaluations"], sort=False)[metric]
-    quartiles = {
-        "low": steps.quantile(0.25),
-        "median": steps.median(),
-        "high": steps.quantile(0.75),
-    }
+    quartiles = dict(low=steps.quantile(0.25), median=steps.median(), high=steps.quantile(0.75))
     alt = f"Curves of {name} over the evaluations, for {', '.join(labels[a] for a in looks)}."
     return footnote(described(figure, alt, pd.DataFrame(quartiles).reset_index()), note)
-
-
-def median_runs(runs: pd.DataFrame, metric: str) -> pd.DataFrame:
-    """Each cell's run of median score."""
-    cells = (cell for _, cell in runs.groupby(CELL, sort=False))
-    return runs.loc[
-        [cell.sort_values([metric, "seed"]).index[(len(cell) - 1) // 2] for cell in cells]
-    ]
 
 
 def fronts(
@@ -262,10 +216,12 @@ def fronts(
     """
     experiment, rules = study.experiment(experiment), rules or study.rules
     metric, name, _ = metric_of(rules)
-    runs = scored(study.runs(experiment, metric=metric) if runs is None else runs, rules)[0]
-    labels, note = marked(runs, study.labels)
+    runs = study.runs(experiment, metric=metric) if runs is None else runs
+    runs, _ = statistics.scored(runs, rules)
+    labels, note = statistics.marked(runs, study.labels)
     inks = colours(runs["algorithm"].unique())
-    medians = median_runs(runs, metric)
+    cells = [cell.sort_values([metric, "seed"]) for _, cell in runs.groupby(CELL, sort=False)]
+    medians = runs.loc[[cell.index[(len(cell) - 1) // 2] for cell in cells]]
     populations = study.populations(experiment, medians, rerun=rerun)
     populations_of = dict(zip(medians.index, populations, strict=True))
     jobs = [batch.first for batch in study.plan([experiment]).batches]
@@ -278,10 +234,8 @@ def fronts(
             else:
                 heading = f"{labels[run.algorithm]}: {name} {run[metric]:#.3g}"
                 panels[run.algorithm] = heading, populations_of[place]
-        left_out = ""
-        if lost:
-            why = "its run could not be made again" if rerun else "its population is not kept"
-            left_out = f" Left out, as {why}: {', '.join(lost)}."
+        why = "its run could not be made again" if rerun else "its population is not kept"
+        left_out = f" Left out, as {why}: {', '.join(lost)}." if lost else ""
         if panels:
             top = f"{_heading(problem, n_obj, rules, 50)}: the run of median {literal(name)}"
             names = recipes[problem, n_obj].problem(n_obj).objective_names

@@ -11,89 +11,73 @@ import pandas as pd
 from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace
 
-from msdr_study.analysis import views
+from msdr_study import files
 from msdr_study.analysis.formats import Table, as_text
 from msdr_study.analysis.output import save, show
-from msdr_study.analysis.statistics import title
-from msdr_study.book.extension import RUNS_PAGE
-from msdr_study.engine.experiments import Experiments
-from msdr_study.notebook.published_state import check_outputs
+from msdr_study.paper import plots, published
 from msdr_study.report.results import section
-from msdr_study.results import folders
+from msdr_study.study import Study
 
-_LINKED = [
-    *("docs/*.md", "notebooks/*.ipynb", "extensions/*.py", "figures/**/*.png", "article/*.pdf"),
-    *("figures/README.md", "figures/table2-beside.md"),
-    *("article/*.md", "data/*.md", "data/results/*.csv", "benchmarks/*.csv"),
-    *("*.yaml", "*.cff", "LICENSE"),
-]
+_LINKED = "*.md *.yaml *.cff LICENSE docs/*.md notebooks/*.ipynb extensions/*.py figures/**/*.png"
+_LINKED += " figures/README.md figures/table2-beside.md figures/fig?.pdf figures/table[12]*.csv"
+_LINKED += " figures/table[12].tex article/*.pdf data/*.md data/results/*.csv benchmarks/*.csv"
 _MANUAL = "usage study extending claims choices released-code data performance package public"
-_MORE = ("*.md", "data/*.md", "article/*.md", "figures/README.md")
-_START = "00_start_here"  # its last section sorts the other notebooks into groups
+_RESULTS = [
+    "The paper's figures and tables <figures/README>",
+    "Its Table 2 beside ours <figures/table2-beside>",
+    "The runs behind Table 2 <table2-runs>",
+    "The article <article>",
+]
+_PAGES = {  # those that only the book has
+    "article.md": "# The article\n\n[Read it as a PDF](article/article.pdf).",
+    "table2-runs.md": "# The runs behind Table 2\n\n[One file](data/README.md) has all these runs.",
+}
 
 
 def build(root: Path, folder: Path) -> Path:
     """The book of the project at `root`, from its saved notebooks. Gives its first page."""
-    notebooks = {path.stem: path for path in sorted(root.glob("notebooks/*.ipynb"))}
+    notebooks = sorted(root.glob("notebooks/*.ipynb"))
     if not notebooks:
         raise ValueError("no notebooks here: go to the project's folder, or give --params")
-    for path in notebooks.values():
-        check_outputs(json.loads(path.read_bytes()), path)
-    contents = _groups(notebooks)
-    manual = [*_MANUAL.split(), *sorted(path.stem for path in root.glob("docs/*.md")), "reference"]
-    contents["Manual"] = [f"docs/{name}" for name in dict.fromkeys(manual)]
+    contents = {"Results": _RESULTS, "Notebooks": [f"notebooks/{one.stem}" for one in notebooks]}
+    contents["Manual"] = [f"docs/{name}" for name in [*_MANUAL.split(), "reference"]]
+    contents["Manual"] += ["data/README", "CHANGELOG"]
     with tempfile.TemporaryDirectory() as name:
         source = Path(name)
-        for path in (path for pattern in _LINKED for path in root.glob(pattern)):
+        for path in {path for pattern in _LINKED.split() for path in root.glob(pattern)}:
             _copy(path, source / path.relative_to(root))
+        for name, text in _PAGES.items():
+            (source / name).write_text(text, "utf-8")
         (source / "docs/reference.rst").write_text(_reference(root / "docs/public.md"))
-        _write_runs_page(root, source)
-        more = (path.relative_to(source) for pattern in _MORE for path in source.glob(pattern))
-        contents["More"] = [path.with_suffix("").as_posix() for path in more]
-        index = [(root / "README.md").read_text("utf-8")]
+        _draw_the_runs(root, source)
+        index = [(source / "README.md").read_text("utf-8")]
+        (source / "README.md").unlink()
         for caption, pages in contents.items():
-            index.append(
-                "\n".join(["```{toctree}", ":hidden:", f":caption: {caption}", *pages, "```"])
-            )
+            lines = ["```{toctree}", ":hidden:", f":caption: {caption}", *pages, "```"]
+            index.append("\n".join(lines))
         return _render(source, index, folder, "book", root / "params.yaml")
 
 
 def _copy(path: Path, copy: Path) -> None:
-    """A notebook's figures keep their descriptions, and a table on its own gets a title."""
+    """A link to a notebook's section loses the capitals that JupyterLab needs, a notebook's figures
+    keep their descriptions, and a table on its own gets a title."""
     copy.parent.mkdir(parents=True, exist_ok=True)
+    if path.suffix not in (".md", ".ipynb"):
+        shutil.copyfile(path, copy)
+        return
+    text = re.sub(r"#[\w-]+\)", lambda anchor: anchor[0].lower(), path.read_text("utf-8"))
     if path.suffix == ".ipynb":
-        notebook = json.loads(path.read_bytes())
+        notebook = json.loads(text)
         for cell in notebook["cells"]:
             for output in cell.get("outputs", []):
                 if alt := output.get("metadata", {}).get("image/png", {}).get("alt"):
-                    cell["metadata"]["mystnb"] = {"image": {"alt": alt}}
-        copy.write_text(json.dumps(notebook))
+                    address = f"data:image/png;base64,{output['data']['image/png']}"
+                    image = f"![{as_text(alt)}]({address})"
+                    output["data"] = {"text/markdown": image.replace("\n", "")}
+        text = json.dumps(notebook)
     elif path.name == "table2-beside.md":
-        heading = "---\norphan: true\n---\n# The published means beside ours\n\n"
-        copy.write_text(heading + path.read_text("utf-8"), "utf-8")
-    else:
-        shutil.copyfile(path, copy)
-
-
-def _markdown(path: Path) -> str:
-    cells = json.loads(path.read_bytes())["cells"]
-    return "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
-
-
-def _groups(notebooks: dict[str, Path]) -> dict[str, list[str]]:
-    """The notebooks' lines in the contents, each with the number by which others name it."""
-    guide = _markdown(notebooks[_START]) if _START in notebooks else ""
-    _, *parts = re.split(r"^### (.*)", guide, flags=re.MULTILINE)
-    names = {"Start": [_START]}
-    for caption, text in zip(parts[::2], parts[1::2], strict=True):
-        names[caption] = re.findall(r"^\| \[\w+\]\((\w+)\.ipynb\)", text, re.MULTILINE)
-    names["Other notebooks"] = sorted(set(notebooks).difference(*names.values()))
-
-    def entry(name: str) -> str:
-        heading = "".join(re.findall(r"^# (.*)", _markdown(notebooks[name]), re.MULTILINE)[:1])
-        return f"{name.split('_')[0]} {heading} <notebooks/{name}>".replace("\\", "")
-
-    return {group: [entry(n) for n in own if n in notebooks] for group, own in names.items() if own}
+        text = f"# The paper's Table 2 beside ours\n\n{text}"
+    copy.write_text(text, "utf-8")
 
 
 def _reference(public: Path) -> str:
@@ -111,42 +95,33 @@ def _render(source: Path, index: list[str], folder: Path, purpose: str, params: 
 
     If the folder holds another site, this one goes beside it, under its params file's name.
     """
-    owner = folders.Owner(params)
+    owner = files.Owner(params)
     try:
-        folders.claim(folder, purpose, owner, "report")
+        files.claim(folder, purpose, owner, "report")
     except ValueError:
         name = "book" if purpose == "book" else params.stem
-        folder = folders.claim(folder.with_name(f"{folder.name}-{name}"), purpose, owner, "report")
+        folder = files.claim(folder.with_name(f"{folder.name}-{name}"), purpose, owner, "report")
     (source / "index.md").write_text("\n\n".join(index), encoding="utf-8")
     with tempfile.TemporaryDirectory() as work, docutils_namespace():
         site, trees = Path(work, "site"), Path(work, "trees")  # myst-nb writes beside the site
-        Sphinx(
-            source, Path(__file__).parent, site, trees, "html", status=None, warning=sys.stderr
-        ).build()
+        settings = Path(__file__).parent
+        Sphinx(source, settings, site, trees, "html", status=None, warning=sys.stderr).build()
         shutil.copytree(site, folder, dirs_exist_ok=True)
     return folder / "index.html"
 
 
-def _write_runs_page(root: Path, source: Path) -> None:
-    """A picture of each problem's runs, from the tidy results."""
-    paths = root / "data/results/table2.csv", root / "data/published/table2.csv"
-    if not all(path.exists() for path in paths):
-        return
-    runs, published = map(pd.read_csv, paths)
-    parts = [
-        "# The runs behind Table 2",
-        "Each point is one of our runs, and each black mark the published mean, with one published "
-        "standard deviation to either side. [Table 2](notebooks/05_compare_rivals.ipynb#table-2) "
-        "has our means, and [one file](data/README.md) has these runs.",
-    ]
-    for problem, own in runs.groupby("problem", sort=False):
-        picture = show(views.beside_published(own, published[published["problem"] == problem]))
-        (source / f"figures/runs-{problem}.png").write_bytes(picture.png)
-        parts += [f"## {title(problem)}", f"![{as_text(picture.alt)}](figures/runs-{problem}.png)"]
-    (source / f"{RUNS_PAGE}.md").write_text("\n\n".join(parts), encoding="utf-8")
+def _draw_the_runs(root: Path, source: Path) -> None:
+    """A section for each problem of the paper, with a picture of its runs."""
+    runs = pd.read_csv(root / "data/results/table2.csv")
+    cells = published.agreement(runs, published.table2(root / "data/published"))
+    with (source / "table2-runs.md").open("a", encoding="utf-8") as page:
+        for problem in cells["problem"].unique():
+            picture = show(plots.runs_beside(runs[runs["problem"] == problem], cells))
+            (source / f"figures/runs-{problem}.png").write_bytes(picture.png)
+            page.write(f"\n\n## {problem.upper()}\n\n![{picture.alt}](figures/runs-{problem}.png)")
 
 
-def page(study: Experiments, folder: Path) -> Path:
+def page(study: Study, folder: Path) -> Path:
     """One page with the tables and figures of each experiment that compares algorithms."""
     parts = ["# Results"]
     with tempfile.TemporaryDirectory() as name:

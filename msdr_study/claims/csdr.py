@@ -1,20 +1,40 @@
-"""Claims 3 and 12: what k does in CSDR."""
+"""Claims 1, 2, 3 and 12: what the exponent k does, in Con and in CSDR."""
 
+import numpy as np
 import pandas as pd
 from scipy import stats
 
 from msdr_study.analysis import statistics
-from msdr_study.analysis.statistics import Rules, t_tests, tally
-from msdr_study.claims.verdict import Parts
+from msdr_study.analysis.statistics import tally
+from msdr_study.claims import Parts
 from msdr_study.paper import measures
 from msdr_study.paper.published import RULES
-from msdr_study.results.stored import Results
+from msdr_study.study import Study
 
 ALPHA = RULES["alpha"]
 LARGE_K, SMALL_K = "csdr-at-1.5", "csdr-at-0.3"
 
 
-def uneven_fronts(study: Results) -> Parts:
+def centre_or_corner() -> Parts:
+    """Claim 1."""
+    con = measures.con("centre and corner")
+    above, below = con.query("k > 1").eval("A < B"), con.query("0 < k < 1").eval("B < A")
+    yield above.all(), f"at {above.mean():.0%} of the k up to 2"
+    yield below.all(), f"at {below.mean():.0%} of the k above 0"
+
+
+def convex_or_concave(true_fronts: bool) -> Parts:
+    """Claim 2, on five points of each true front, or else on the paper's own points."""
+    for front, expected in (("convex", [False, True]), ("concave", [True, False])):
+        f2 = measures.TRUE_FRONTS[front][1]
+        points = {f"f1 = {x:g}": (x, f2(x)) for x in np.linspace(0, 1, 5)}
+        con = measures.con(front, points if true_fronts else None)
+        high, low = con.loc[[2, 0.1]].idxmin(axis=1)
+        at_end = [point in con.columns[[0, -1]] for point in (high, low)]
+        yield at_end == expected, f"at k = 2 the least Con has {high}, and at k = 0.1, {low}"
+
+
+def uneven_fronts(study: Study) -> Parts:
     """Claim 3."""
     medians = measures.coverage(study).pivot_table("coverage", "problem", "algorithm", "median")
     for problem, row in medians.iterrows():
@@ -22,7 +42,7 @@ def uneven_fronts(study: Results) -> Parts:
         yield best < 0.9 * control, f"{problem.upper()}: at most {best:.0%} against {control:.0%}"
 
 
-def angles_by_k(study: Results) -> pd.DataFrame:
+def angles_by_k(study: Study) -> pd.DataFrame:
     """The runs of CSDR1–4 and of the two fixed k, each with its last k and its mean angle."""
     runs = pd.concat([measures.coverage(study, name) for name in ("fronts", "fronts-fixed-k")])
     runs = runs[runs["algorithm"].str.startswith("csdr")]
@@ -39,21 +59,9 @@ def bias_by_k(runs: pd.DataFrame) -> Parts:
         rho, p = stats.spearmanr(falling["k"], falling["angle"], alternative="less")
         small, large = (angles for _, angles in fixed.groupby("k")["angle"])
         sees = stats.ttest_ind(small, large, equal_var=False).pvalue < ALPHA
-        yield (
-            bool(sees and p < ALPHA),
-            f"{problem.upper()}: rank correlation {rho:.2f}, p = {p:.2g}, with fixed k "
-            f"{small.mean():.1f}° against {large.mean():.1f}°",
-        )
-
-
-def large_or_small_k(runs: pd.DataFrame, test: Rules = RULES) -> Parts:
-    """Claim 12, in mating. It holds when nothing differs, so the third round replaces it."""
-    for name, better, says in (
-        ("k1.5", -runs["distance"], "k = 1.5 ends nearer"),
-        ("k0.3", runs["coverage"], "k = 0.3 covers more"),
-    ):
-        won = t_tests(runs.assign(hv=better), test, name)["outcome"] == "win"
-        yield won.mean() <= 0.5, f"{says} on {won.sum()} of {len(won)}"
+        trend = f"{problem.upper()}: rank correlation {rho:.2f}, p = {p:.2g}"
+        control = f"with fixed k {small.mean():.1f}° against {large.mean():.1f}°"
+        yield bool(sees and p < ALPHA), f"{trend}, {control}"
 
 
 def large_against_small_k(runs: pd.DataFrame, better: pd.Series) -> pd.DataFrame:
@@ -63,17 +71,14 @@ def large_against_small_k(runs: pd.DataFrame, better: pd.Series) -> pd.DataFrame
     return tests.assign(outcome=statistics.outcome(tests["difference"], significant))
 
 
-def k_in_csdr(runs: pd.DataFrame) -> Parts:
-    """Claim 12. Each part needs a counterexample, so it fails when nothing differs."""
+def k_in_csdr(runs: pd.DataFrame, reversed_somewhere: bool) -> Parts:
+    """Claim 12. A part needs the other k to be ahead somewhere, or at least some difference, so it
+    fails when nothing differs."""
     nearer = tally(large_against_small_k(runs, -runs["distance"])).loc[SMALL_K]
-    yield (
-        nearer["loss"] > 0 and nearer["win"] <= nearer.sum() / 2,
-        f"k = 1.5 ends nearer the front on {nearer['win']} of {nearer.sum()}, "
-        f"and k = 0.3 on {nearer['loss']}",
-    )
     wider = tally(large_against_small_k(runs, runs["coverage"])).loc[SMALL_K]
-    yield (
-        wider["win"] > 0 and wider["loss"] <= wider.sum() / 2,
-        f"k = 0.3 covers more directions on {wider['loss']} of {wider.sum()}, "
-        f"and k = 1.5 on {wider['win']}",
-    )
+    for ahead, behind, says in (
+        (nearer["win"], nearer["loss"], "k = 1.5 ends nearer the front on {} of {}, k = 0.3 on {}"),
+        (wider["loss"], wider["win"], "k = 0.3 covers more directions on {} of {}, k = 1.5 on {}"),
+    ):
+        seen = behind if reversed_somewhere else ahead + behind
+        yield seen > 0 and ahead <= nearer.sum() / 2, says.format(ahead, nearer.sum(), behind)

@@ -1,4 +1,6 @@
-"""Claims 4 and 5: how the pool adapts, and whether its choice matters."""
+"""Claims 4, 5, 9 and 11: how the pool adapts, and which of the algorithm's parts matter."""
+
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
@@ -6,15 +8,15 @@ from scipy import stats
 
 from msdr_study.analysis import statistics
 from msdr_study.analysis.statistics import Rules, problem_gains, t_tests, tally
-from msdr_study.claims.verdict import Parts
+from msdr_study.claims import Parts
 from msdr_study.paper import measures
 from msdr_study.paper.published import RULES, STAR
-from msdr_study.results.stored import Results
+from msdr_study.study import Study
 
 ALPHA = RULES["alpha"]
 
 
-def stages(study: Results, any_two: bool = False) -> Parts:
+def stages(study: Study, any_two: bool = False) -> Parts:
     """Claim 4."""
     found = measures.stages(study, any_two)
     shifts = (found["largest change"].abs() > 0.05).sum()
@@ -29,40 +31,37 @@ def _stages_differ(trace: np.ndarray) -> bool:
     return bool(statistics.holm(p).min() < ALPHA)
 
 
-def _courses_differ(one: np.ndarray, other: np.ndarray) -> bool:
-    """Whether the mean shares by fifth lie further apart than if the seeds are dealt at random."""
+def _course_p(one: np.ndarray, other: np.ndarray) -> float:
+    """The chance that the mean shares by fifth lie as far apart if seeds are dealt at random."""
     both = np.hstack([measures.fifths(one), measures.fifths(other)]).swapaxes(0, 1)
     both, rng = both.reshape(len(both), -1), np.random.default_rng(0)
     weights = np.repeat([1 / len(one), -1 / len(other)], [len(one), len(other)])
     dealt = rng.permuted(np.tile(weights, (9999, 1)), axis=1)
     as_far = np.linalg.norm(dealt @ both, axis=1) >= np.linalg.norm(weights @ both)
-    return bool((1 + as_far.sum()) / 10_000 < ALPHA)
+    return float((1 + as_far.sum()) / 10_000)
 
 
-def stages_against_noise(study: Results) -> Parts:
-    """Claim 4, against a pool whose members cannot differ."""
+def stages_against_noise(study: Study, sizes: int) -> Parts:
+    """Claim 4, against a pool whose members cannot differ. The problems must differ at so many
+    `sizes` of the two; if one is enough, each is tested at half the level."""
     stages, courses = [], []
     for experiment in ("probabilities", "probabilities-control"):
         traces = measures.traces(study, experiment)
         stages.append(sum(map(_stages_differ, traces.values())))
-        courses.append(sum(_courses_differ(traces["dtlz3", m], traces["wfg1", m]) for m in (4, 8)))
-    yield (
-        stages[0] >= 3 > stages[1],
-        f"stages differ on {stages[0]} of 4, with equal k on {stages[1]}",
-    )
-    yield (
-        courses[0] == 2 > courses[1],
-        f"problems differ at {courses[0]} of 2 sizes, with equal k at {courses[1]}",
-    )
+        p = np.array([_course_p(traces["dtlz3", m], traces["wfg1", m]) for m in (4, 8)])
+        courses.append((p < ALPHA * sizes / 2).sum())
+    text = "on {} of 4 instances; with five equal k, on {}".format(*stages)
+    yield stages[0] >= 3 > stages[1], text
+    yield courses[0] >= sizes > courses[1], "at {} of 2 sizes; with equal k, at {}".format(*courses)
 
 
-def against_itself(study: Results, test: Rules = RULES) -> pd.Series:
+def against_itself(study: Study, test: Rules = RULES) -> pd.Series:
     """Pool 2*'s wins, ties and losses against itself on fresh seeds."""
     runs = pd.concat([study.runs("table1"), study.runs("fresh-seeds").assign(algorithm="fresh")])
     return tally(t_tests(runs, test, STAR)).loc["fresh"]
 
 
-def pools(study: Results, test: Rules = RULES) -> Parts:
+def pools(study: Study, test: Rules = RULES) -> Parts:
     """Claim 5."""
     counts = statistics.round_robin(study.runs("table1"), test)
     control = against_itself(study, test)
@@ -70,22 +69,30 @@ def pools(study: Results, test: Rules = RULES) -> Parts:
     net = (counts["win"] - counts["loss"]).groupby("algorithm").mean()
     noise = abs(control["win"] - control["loss"])
     yield ties > 0.8, f"{ties:.0%} ties"
-    yield (
-        net[STAR] > max(net.drop(STAR).max(), noise),
-        f"wins minus losses per opponent: {net[STAR]:.2f} for 2*, {net.drop(STAR).max():.2f} for "
-        f"the best other, {noise} between 2* and itself",
-    )
+    own, other = net[STAR], net.drop(STAR).max()
+    text = f"wins minus losses per opponent: {own:.2f} for 2*, {other:.2f} for the best other"
+    yield own > max(other, noise), f"{text}, {noise} between 2* and itself"
 
 
-def pools_with_a_control(study: Results, test: Rules = RULES) -> Parts:
+def pools_with_a_control(study: Study, test: Rules = RULES) -> Parts:
     """Claim 5. The pools must be shown to be alike, by a test that tells them from no MSDR."""
     gains = problem_gains(t_tests(study.runs("table1"), test, STAR))
     control = problem_gains(t_tests(study.runs("ablate-everywhere"), test, STAR))
     reach = gains[["low", "high"]].abs().max(axis=None)
     control_reach = control.loc["uniform-mating", ["low", "high"]].abs().max()
-    yield (
-        reach <= RULES["level_margin"] < control_reach,
-        f"the intervals reach {reach:.4f} between pools, and {control_reach:.4f} against uniform",
-    )
+    text = f"the intervals reach {reach:.4f} between pools, and {control_reach:.4f} against uniform"
+    yield reach <= RULES["level_margin"] < control_reach, text
     _, best = pools(study, test)
     yield best
+
+
+def gains_in(study: Study, experiment: str, average: Callable[..., pd.DataFrame]) -> Parts:
+    """Claims 9 and 11: NSGA-III* gains over each of an experiment's other algorithms."""
+    for _, gain in average(t_tests(study.runs(experiment), RULES, STAR)).iterrows():
+        yield gain["low"] > 0, f"a gain in HV of {gain['low']:.4f} to {gain['high']:.4f}"
+
+
+def survival_at_two_objectives(study: Study, test: Rules = RULES) -> Parts:
+    """Claim 11, where the paper's case for Pareto fronts lies."""
+    for _, count in tally(t_tests(study.runs("survival-two-objectives"), test, STAR)).iterrows():
+        yield count["win"] == count.sum(), "wins/ties/losses {}/{}/{}".format(*count)

@@ -13,7 +13,7 @@ from msdr.plot import plot_front
 from msdr_study.analysis.statistics import runs_note
 from msdr_study.analysis.style import SERIES, WIDTH, colour, described, literal, styled
 from msdr_study.paper import measures
-from msdr_study.results.stored import Results
+from msdr_study.study import Study
 
 
 @styled
@@ -62,15 +62,15 @@ def _beside_true_front(
     for name, point in points.items():
         ax.plot(*point, "o", color=inks[name], markersize=5)
         away = 8 if point[1] >= f2(point[0]) else -8
-        ax.annotate(
-            literal(name), point, (away, away), textcoords="offset points", ha="center", va="center"
-        )
+        look: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "center"}
+        ax.annotate(literal(name), point, (away, away), **look)
 
 
 @styled
-def fronts(study: Results, problem: str) -> Figure:
-    """Figs 3 and 4: each algorithm's final population in its run of median HV."""
+def fronts(study: Study, problem: str, seed: int | None = None) -> Figure:
+    """Figs 3 and 4: each algorithm's final population, with that seed or else of median HV."""
     runs = measures.coverage(study).query("problem == @problem")
+    runs = runs if seed is None else runs[runs["seed"] == seed]
     kept = study.arrays("fronts", "population")
     populations = {(k.algorithm, k.seed): F for k, F in kept.items() if k.problem == problem}
     figure = plt.figure(figsize=(WIDTH, 4.9))
@@ -82,21 +82,21 @@ def fronts(study: Results, problem: str) -> Figure:
         ax = figure.add_subplot(2, -(-len(groups) // 2), place + 1, projection="3d")
         plot_front(populations[name, run["seed"]], ax, colour(name))
         title = f"({ascii_lowercase[place]}) {literal(study.labels[name])}"
-        ax.set_title(
-            f"{title}\nHV {run['hv']:.3f}, coverage {run['coverage']:.0%}", size=8.5, y=0.95
-        )
+        scores = f"HV {run['hv']:.3f}, coverage {run['coverage']:.0%}"
+        ax.set_title(f"{title}\n{scores}", size=8.5, y=0.95)
         covered.append(f"{study.labels[name]} {run['coverage']:.0%}")
         ax.tick_params(labelsize=6.5, pad=-3)
         ax.locator_params(nbins=3)
         for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
             axis.labelpad = -5
-    figure.suptitle(f"{problem.upper()}: the run of median HV, from {runs_note(runs)}")
+    which = f"seed {seed}" if seed else f"the run of median HV, from {runs_note(runs)}"
+    figure.suptitle(f"{problem.upper()}: {which}")
     alt = f"Final populations on three-objective {problem.upper()}, as points in three dimensions."
     return described(figure, f"{alt} Directions covered: {', '.join(covered)}.")
 
 
 @styled
-def probabilities(study: Results) -> Figure:
+def probabilities(study: Study) -> Figure:
     """Fig. 5: each k's probability, as the median and quartiles over seeds. A row is one of the
     paper's panels, with its k side by side so that their bands do not overlap."""
     traces, pool = measures.traces(study), measures.pool(study)

@@ -11,29 +11,19 @@ import pandas as pd
 import scipy
 
 from msdr.algorithms import NSGA3Star
-from msdr.checks import objectives, one_of, positive_numbers
+from msdr.checks import positive_numbers
 from msdr.operators.directions import lattice
 from msdr.operators.dominance import convergence
 from msdr_study.analysis.statistics import holm
 from msdr_study.paper.published import RULES
-from msdr_study.results.stored import Results
+from msdr_study.study import Study
 
-POINTS = {  # as printed in the paper's Figs 1 and 2
+_CONVEX = [(0.1, 0.9), (0.3, 0.5), (0.4, 0.6), (0.7, 0.2), (0.9, 0.1)]
+_CONCAVE = [(0.1, 0.9), (0.3, 0.9), (0.5, 0.7), (0.7, 0.4), (0.9, 0.1)]
+POINTS = {  # as in the paper's Figs 1 and 2
     "centre and corner": {"A": (0.5, 0.5), "B": (0.1, 0.9), "C": (0.6, 0.6)},
-    "convex": {
-        "A1": (0.1, 0.9),
-        "B1": (0.3, 0.5),
-        "C1": (0.4, 0.6),
-        "D1": (0.7, 0.2),
-        "E1": (0.9, 0.1),
-    },
-    "concave": {
-        "A2": (0.1, 0.9),
-        "B2": (0.3, 0.9),
-        "C2": (0.5, 0.7),
-        "D2": (0.7, 0.4),
-        "E2": (0.9, 0.1),
-    },
+    "convex": dict(zip(["A1", "B1", "C1", "D1", "E1"], _CONVEX, strict=True)),
+    "concave": dict(zip(["A2", "B2", "C2", "D2", "E2"], _CONCAVE, strict=True)),
 }
 TRUE_FRONTS: dict[str, tuple[str, Callable[[Any], Any]]] = {  # that Fig. 2's are said to lie on
     "convex": ("ZDT1", lambda f1: 1 - np.sqrt(f1)),
@@ -60,7 +50,7 @@ def preferred(front: str, points: dict[str, Any] | None = None) -> pd.DataFrame:
     return spans.agg(**columns)
 
 
-def coverage(study: Results, experiment: str = "fronts") -> pd.DataFrame:
+def coverage(study: Study, experiment: str = "fronts") -> pd.DataFrame:
     """An experiment's runs, with three measures of the final population, scaled by the true front.
 
     `coverage` is the share of the N directions that are nearest to some member. `angle` is the
@@ -80,7 +70,7 @@ def coverage(study: Results, experiment: str = "fronts") -> pd.DataFrame:
     return study.runs(experiment).join(found)
 
 
-def traces(study: Results, experiment: str = "probabilities") -> dict[tuple[str, int], np.ndarray]:
+def traces(study: Study, experiment: str = "probabilities") -> dict[tuple[str, int], np.ndarray]:
     """For each instance of Fig. 5, the probabilities by seed, generation and k."""
     found: dict[tuple[str, int], list[np.ndarray]] = {}
     for key, trace in study.arrays(experiment, "probabilities").items():
@@ -89,7 +79,7 @@ def traces(study: Results, experiment: str = "probabilities") -> dict[tuple[str,
     return {instance: np.array(found[instance]) for instance in order}
 
 
-def pool(study: Results) -> list[float]:
+def pool(study: Study) -> list[float]:
     """The values of k of Table 2's NSGA-III*."""
     values = study.params["algorithms"]["nsga3-star"].get("pool", NSGA3Star.pool)
     return list(positive_numbers("pool", values))
@@ -100,7 +90,7 @@ def fifths(trace: np.ndarray) -> np.ndarray:
     return np.array([part.mean(axis=1) for part in np.array_split(trace, 5, axis=1)])
 
 
-def stages(study: Results, any_two: bool = False) -> pd.DataFrame:
+def stages(study: Study, any_two: bool = False) -> pd.DataFrame:
     """The leading k in each fifth of a run, and the largest significant change in a probability
     from the first fifth to the last, or between any two (signed-rank tests over seeds, with Holm's
     correction over all the changes on an instance)."""
@@ -116,23 +106,3 @@ def stages(study: Results, any_two: bool = False) -> pd.DataFrame:
         largest = (shift[most], f"{ks[most % len(ks)]:g}") if real.any() else (np.nan, None)
         rows.append((problem.upper(), n_obj, leaders, *largest))
     return pd.DataFrame(rows, columns=["problem", "M", "leading k", "largest change", "of k"])
-
-
-def named_points(points: Any) -> dict[str, tuple[float, ...]] | None:
-    """A parameter that names points, such as {"A": [0.5, 0.5]}, checked."""
-    if points is None:
-        return None
-    if not isinstance(points, dict):
-        raise ValueError(f"points must name each point, as in A: [0.5, 0.5], not {points!r}")
-    F = objectives(list(points.values()), "points")
-    if F.min() < 0:
-        raise ValueError("points must be scaled so that no objective is negative")
-    return dict(zip(map(str, points), map(tuple, F.tolist()), strict=True))
-
-
-def instance(problems: Any, n_obj: Any, cells: pd.DataFrame) -> tuple[str, int]:
-    """The parameters that choose one instance among those of a table of `cells`, checked."""
-    if np.size(problems) != 1 or np.size(n_obj) != 1:
-        raise ValueError("here problems and n_obj choose one instance, so give one of each")
-    problem = one_of("problem", np.ravel(problems).item(), cells["problem"].unique())
-    return problem, int(one_of("n_obj", np.ravel(n_obj).item(), map(str, cells["n_obj"].unique())))

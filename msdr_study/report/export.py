@@ -1,32 +1,77 @@
-"""Write an experiment's final populations as plain CSV, one file a run."""
+"""Results that anyone can read with no msdr: tidy tables of runs, and their final populations."""
 
-import io
 import warnings
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from msdr._kernels.compiled import Floats
-from msdr_study.engine.experiments import Experiments
-from msdr_study.engine.running.compute import Machines, failures
-from msdr_study.engine.running.jobs import Job, Outcome
-from msdr_study.engine.store.lookup import find_array
-from msdr_study.engine.store.ownership import claim
-from msdr_study.engine.store.verify import made_here
-from msdr_study.report.tidy import as_csv, tidy_runs
-from msdr_study.results.files import portable, write_whole
-from msdr_study.results.keys import Key, digest
+from msdr_study.files import portable, set_aside, write_whole
+from msdr_study.keys import KEY, Key, digest
+from msdr_study.labels import VERSIONS, inert
+from msdr_study.running.compute import Machines, failures
+from msdr_study.running.jobs import Outcome
+from msdr_study.settings.plan import Job
+from msdr_study.store.lookup import find_array
+from msdr_study.store.verify import made_here
 
-MATCHES, FOREIGN = "matches", "another maths library"  # the values of the index's `check`
+if TYPE_CHECKING:
+    from msdr_study.study import Study
+
+MATCHES, FOREIGN = "matches", "another maths library"  # the values of an export's `check`
+IN_FULL = ["table1", "table2"]  # these experiments always get a file of their own
+_HASHES = ["settings", "digest", "arithmetic"]
 
 
-def export(study: Experiments, experiment: str, folder: Path, machines: Machines) -> Path:
+def tidy_runs(study: "Study", experiment: str) -> pd.DataFrame:
+    """An experiment's runs and no others, with their labels and without the store's hashes."""
+    runs = study.runs(experiment).drop(columns=_HASHES)
+    runs.insert(1, "label", runs["algorithm"].map(study.labels).map(inert))
+    entries = study.params["algorithms"].items()
+    versions = {name: VERSIONS.get(one["use"]) for name, one in entries if "differences" not in one}
+    runs.insert(2, "version", runs["algorithm"].map(versions))
+    unused = [column for column in ("surplus", "doubt") if not runs[column].astype(bool).any()]
+    return runs.drop(columns=unused)
+
+
+def as_csv(table: pd.DataFrame) -> str:
+    """A table in full precision."""
+    return str(table.to_csv(index=False, lineterminator="\n"))
+
+
+def write_results(study: "Study", folder: Path) -> Path:
+    """Write the index to the folder, with the runs of Tables 1 and 2, and of any
+    experiment whose scores are not in the store because a front is unknown."""
+    plan = study.plan(study.params["experiments"])
+    files, cells = {}, []  # the index has each cell's key, and its range of seeds
+    for name, batches in plan.by_experiment.items():
+        for job, seeds in batches:
+            label = inert(study.labels[job.key.algorithm])
+            cells.append((inert(name), *job.key[:-1], seeds[0], seeds[-1], label))
+        if name in IN_FULL or not all(job.front_known for job, _ in batches):
+            file = "index-runs.csv" if name.lower() == "index" else portable(f"{name}.csv")
+            files[file] = as_csv(tidy_runs(study, name))
+    columns = ["experiment", *KEY[:-1], "first_seed", "last_seed", "label"]
+    files["index.csv"] = as_csv(pd.DataFrame(cells, columns=columns).drop_duplicates())
+    study.stored(plan.batches, [])
+    ours = (folder / "index.csv").exists()
+    study.protocol.claim(folder, "results")
+    for name, text in files.items():
+        write_whole(folder / name, text)
+    set_aside([path for path in folder.glob("*.csv") if ours and path.name not in files])
+    return folder
+
+
+def write_populations(study: "Study", experiment: str, folder: Path, machines: Machines) -> Path:
     """See `Study.export`."""
     found = study.stored(study.plan([experiment]).batches, [experiment])
-    claim(folder, study.protocol, "to", f"populations of {experiment}")
+    study.protocol.claim(folder, "to", f"populations of {experiment}")
     jobs = {job.key: job for job in found.jobs(found.rows)}
+    for path in set(folder.glob("*/*_M*_D*_G*_*_*.csv")) - {folder / file_of(k) for k in jobs}:
+        path.unlink()  # of earlier settings
     stored = dict(zip(jobs, found.rows[["digest", "arithmetic"]].to_numpy(), strict=True))
 
     def check(key: Key, F: Floats | None) -> str:
@@ -37,26 +82,22 @@ def export(study: Experiments, experiment: str, folder: Path, machines: Machines
             return MATCHES
         return "" if made_here(stored[key][1]) else FOREIGN
 
-    checks, again = {}, []
+    def write(key: Key, F: Floats | None, X: Floats | None) -> bool:
+        checks[key] = check(key, F)
+        if F is not None and checks[key]:
+            _write(folder / file_of(key), F, X)
+        return bool(checks[key])
+
+    checks = {key: check(key, _read(folder / file_of(key), key.n_obj)) for key in jobs}  # earlier
+    again = []
     for key, job in jobs.items():
-        path = folder / file_of(key)
-        checks[key] = check(key, _read(path, key.n_obj))  # from an earlier export
-        if not checks[key]:
-            F, X = _kept(study, job)
-            checks[key] = check(key, F)
-            if F is not None and checks[key]:
-                _write(path, F, X)
-            else:
-                kinds = ["objectives", "variables"] if job.stepwise else ["objectives"]
-                again.append(replace(job, keep=frozenset(kinds)))
+        if not checks[key] and not write(key, *_kept(study, job)):
+            kinds = ["objectives", "variables"] if job.stepwise else ["objectives"]
+            again.append(replace(job, keep=frozenset(kinds)))
 
     failed: list[Outcome] = []
     for outcome in machines.remake(again):
-        key, F = outcome.key, outcome.arrays.get("objectives")
-        checks[key] = check(key, F)
-        if F is not None and checks[key]:
-            _write(folder / file_of(key), F, outcome.arrays.get("variables"))
-        else:
+        if not write(outcome.key, *map(outcome.arrays.get, ["objectives", "variables"])):
             fault = "made again, it is not the stored run. Does it draw on anything but its seed?"
             failed.append(outcome._replace(error=outcome.error or fault))
 
@@ -64,11 +105,9 @@ def export(study: Experiments, experiment: str, folder: Path, machines: Machines
     index = index.assign(file=[file_of(key) for key in jobs], check=list(checks.values()))
     write_whole(folder / "runs.csv", as_csv(index[index["check"] != ""]))
     if foreign := (index["check"] == FOREIGN).sum():
-        warnings.warn(
-            f"{foreign:,} runs were stored under another maths library, and came out differently "
-            "here. runs.csv marks them: its scores are those of the stored runs",
-            stacklevel=3,
-        )
+        text = f"{foreign:,} runs were stored under another maths library, and came out differently"
+        remark = "runs.csv marks them: its scores are those of the stored runs"
+        warnings.warn(f"{text} here. {remark}", stacklevel=3)
     if failed:
         raise ValueError(failures(failed, len(jobs), "the others are exported"))
     return folder
@@ -80,7 +119,7 @@ def file_of(key: Key) -> str:
     return f"{portable(key.algorithm)}/{portable(run)}"
 
 
-def _kept(study: Experiments, job: Job) -> tuple[Floats | None, Floats | None]:
+def _kept(study: "Study", job: Job) -> tuple[Floats | None, Floats | None]:
     """The objectives and variables, if the store has all that making the run again would give."""
     if isinstance(job.algorithm, np.ndarray):
         return job.algorithm, None
@@ -101,7 +140,7 @@ def _write(path: Path, F: Floats, X: Floats | None) -> None:
 
 def _read(path: Path, n_obj: int) -> Floats | None:
     try:
-        table = pd.read_csv(io.BytesIO(path.read_bytes()), dtype=str, usecols=range(n_obj))
+        table = pd.read_csv(path, dtype=str, usecols=range(n_obj))
         return np.ascontiguousarray(table.astype(float))
     except (OSError, ValueError):
         return None

@@ -1,8 +1,10 @@
 """A results section: every table and figure of one experiment."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -12,19 +14,24 @@ from msdr_study.analysis import plots, tables, views
 from msdr_study.analysis.formats import Table
 from msdr_study.analysis.output import save
 from msdr_study.analysis.statistics import CELL, INSTANCE, METRICS
-from msdr_study.engine.experiments import Experiments
-from msdr_study.engine.running.curves import CURVES
-from msdr_study.engine.running.progress import say
-from msdr_study.engine.settings.params import at, listed
-from msdr_study.engine.settings.sweep import variants
+from msdr_study.files import portable, set_aside, write_whole
+from msdr_study.keys import short_hash
+from msdr_study.running.compute import say
+from msdr_study.settings.params import at, listed, variants
+from msdr_study.settings.plan import CURVES
+from msdr_study.settings.recipes import Recipe
+from msdr_study.study import Study
 
+_DRAWN = re.compile(  # the names of what `section` gives
+    r"(table2(?!-beside)|tests|fig6|ranks|boxes|sweep|convergence|front)(-.+)?\.(csv|md|tex|png|pdf)"
+)
 MOST_REPLAYS = 100  # runs that are made again, unasked, to draw their fronts
 Instances = Iterable[str] | str | None
 Pieces = Iterator[tuple[str, Table | Figure]]
 
 
 def section(
-    study: Experiments,
+    study: Study,
     experiment: str,
     metric: str | None = None,
     *,
@@ -53,10 +60,8 @@ def section(
     yield f"fig6{end}", plots.wins(*comparison)
     yield f"ranks{end}", plots.ranks(*comparison)
     yield from _pages("boxes", metric, runs, lambda own: views.boxes(own, study.labels, rules))
-    entry = study.params["experiments"][experiment]
-    if swept := variants(
-        entry.get("sweep"), listed(entry["algorithms"]), study.params["algorithms"]
-    ):
+    entry, entries = study.params["experiments"][experiment], study.params["algorithms"]
+    if swept := variants(entry.get("sweep"), listed(entry["algorithms"]), entries):
         draw_sweep = partial(views.sweep, variants=swept, labels=study.labels, rules=rules)
         yield from _pages("sweep", metric, runs, draw_sweep)
 
@@ -110,32 +115,25 @@ def _pages(
     yield from ((f"{name}-{number}{end}", one) for number, one in enumerate(others, start=2))
 
 
-def draw(
-    study: Experiments,
-    experiment: str,
-    folder: Path,
-    metric: str | None = None,
-    rerun: bool = True,
-    instances: Instances = None,
-) -> Path:
-    """Write the `section` into the folder, and name the figures there that it does not replace."""
-    metric = study.metric(metric)
-    others = tuple(_ending(name) for name in ["igd_plus", "seconds", *study.params["indicators"]])
-    found = {
-        path.stem
-        for pattern in ("boxes*", "sweep*", "convergence*", "front-*")
-        for path in folder.glob(f"{pattern}.png")
-    }
-    if metric == "hv":
-        stale = {name for name in found if not name.endswith(others)}
-    else:
-        stale = {name for name in found if name.endswith(_ending(metric))}
-    for name, item in section(study, experiment, metric, rerun=rerun, instances=instances):
-        save(item, folder / name)
-        stale.discard(name)
-    if stale:
-        say(f"Not drawn again, and so out of date in {folder}: {', '.join(sorted(stale))}")
-    return folder
+def draw(study: Study, experiment: str, folder: Path, **choices: Any) -> None:
+    """Write the `section` into the folder. What an earlier call drew there stays only if it was of
+    the same runs, labels and rules, of which a hidden file keeps a hash."""
+    recipes = [Recipe.read(entry) for entry in study.params["indicators"].values()]
+    rows = study.stored(study.plan([experiment]).batches, [experiment]).rows.iloc[:, :-2]
+    rules = study.rules | {"metric": None, "hv_estimate": study.params["hv_estimate"]}
+    basis = rows.to_csv(), study.labels, rules, recipes, study.params["hv_samples"]
+    state = short_hash(repr(basis))
+    note, drawn = folder / ".msdr-drawn", set[str]()
+    unchanged = note.exists() and note.read_text() == state
+    try:
+        for name, item in section(study, experiment, **choices):
+            save(item, folder / name)
+            drawn |= {portable(name), portable(f"{name}-twocolumn")}
+    finally:
+        if drawn and not unchanged:
+            found = [path for path in folder.iterdir() if _DRAWN.fullmatch(path.name)]
+            set_aside([path for path in found if path.stem not in drawn])
+            write_whole(note, state)
 
 
 def _ending(metric: str) -> str:

@@ -1,0 +1,87 @@
+"""Execute notebooks with papermill, so that equal results give equal files."""
+
+import json
+import os
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+from unittest.mock import patch
+
+import nbformat
+import papermill
+from nbclient.exceptions import DeadKernelError
+
+from msdr_study.files import write_whole
+from msdr_study.notebook import IN_PIPELINE
+
+_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+_OPTIONS = [
+    "--HistoryManager.enabled=False",
+    "--IPKernelApp.log_level=CRITICAL",  # it may log the interrupt before its shutdown
+    "--IPKernelApp.capture_fd_output=False",  # progress goes to the terminal alone
+]
+
+
+def execute(path: Path, params: str | None = None, publish: bool = False) -> Path:
+    """Execute a notebook in its own folder, and say where it went. `params` is a path from there.
+
+    That is in place, and only on success. Given other `params`, it goes to scratch/notebooks/.
+    """
+    done = _executed(path, {"params": params} if params else {}, publish)
+    done.cells = _own_cells(done)  # an injected cell would override a reader's edit
+    for number, cell in enumerate(done.cells):
+        cell.id = f"cell-{number}"
+        tags = cell.metadata.get("tags", [])
+        cell.metadata = {"tags": tags} if tags else {}
+        if "hide-input" in tags:  # the book's tag, in JupyterLab's words
+            cell.metadata["jupyter"] = {"source_hidden": True}
+        if cell.cell_type == "code":
+            cell.outputs = _without_warnings(cell.outputs, path)
+    done.metadata = {"kernelspec": _KERNEL, "language_info": {"name": "python"}}
+    if params:
+        path = path.resolve().parents[1] / "scratch" / "notebooks" / path.name
+    write_whole(path, nbformat.writes(nbformat.from_dict(done)) + "\n")
+    return path
+
+
+def _executed(path: Path, parameters: dict[str, Any], publish: bool) -> Any:
+    """The kernel has this msdr, and none of the user's settings for IPython and Matplotlib."""
+    try:
+        notebook = json.loads(path.read_bytes())
+        notebook |= {"cells": _own_cells(notebook), "metadata": {"kernelspec": _KERNEL}}
+    except (ValueError, KeyError, TypeError):
+        raise ValueError(f"{path} is not a notebook of format 4") from None
+    package = Path(__file__).resolve().parent
+    paths = [str(package.parent), *filter(None, [os.environ.get("PYTHONPATH")])]
+    own = {"PYTHONPATH": os.pathsep.join(paths), "MATPLOTLIBRC": str(package / "analysis")}
+    own |= {"MPLBACKEND": "", "JUPYTER_PREFER_ENV_PATH": "1", IN_PIPELINE: "1" * publish}
+    options = {"cwd": path.parent, "progress_bar": False, "extra_arguments": _OPTIONS}
+    with tempfile.TemporaryDirectory() as folder, patch.dict(os.environ, own, IPYTHONDIR=folder):
+        (copy := Path(folder, path.name)).write_text(json.dumps(notebook))
+        try:
+            return papermill.execute_notebook(copy, None, parameters, **options)
+        except DeadKernelError:
+            cause = "a crash, an exit, or too little memory"
+            raise ValueError(f"{path}: its kernel died ({cause}). The file is unchanged") from None
+        except papermill.PapermillExecutionError as error:
+            place = f"{path}, In [{error.exec_count}]"
+            raise ValueError(f"{place}: {error.ename}: {error.evalue}") from None
+
+
+def _without_warnings(outputs: list[Any], path: Path) -> list[Any]:
+    """Those go to the terminal: they name paths of this machine. Printed text is joined up."""
+    kept: list[Any] = []
+    for output in outputs:
+        if output.get("name") == "stderr":
+            print(f"{path}: {output.text.rstrip()}", file=sys.stderr)
+        elif output.get("name") and kept and kept[-1].get("name"):
+            kept[-1].text += output.text
+        else:
+            kept.append(output)
+    return kept
+
+
+def _own_cells(notebook: Any) -> list[Any]:
+    cells = notebook["cells"]
+    return [one for one in cells if "injected-parameters" not in one["metadata"].get("tags", [])]

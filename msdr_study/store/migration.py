@@ -1,0 +1,88 @@
+"""Repair the stored runs that a fault of an earlier release made wrong. They keep their keys.
+
+Up to 1.1, failed points reached pymoo as NaN, a subclass's own `evaluate` was ignored, and
+`MSDRSelection` had the wrong shares and schedule in some settings. Up to 1.3, one that pymoo never
+called went unnoticed. A row does not show whether any of that happened. So in each cell where it
+could have, one run is made again, and all of them if that differs. Up to 1.2, a hypervolume could
+rest on a handful of samples, so the runs with a small one are made again.
+
+The store notes each cell that it has settled, so that this happens once.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from msdr_study.files import write_whole
+from msdr_study.keys import KEY, Key, Score
+from msdr_study.running.compute import Machines, make
+from msdr_study.running.jobs import Outcome, may_be_rough
+from msdr_study.settings.plan import Batch, Job
+from msdr_study.settings.recipes import Recipe
+from msdr_study.store.lookup import Stored, stored_rows, with_its_arrays
+from msdr_study.store.store import COLUMNS, Store
+from msdr_study.store.verify import differing
+
+_SEARCH, _UNCALLED, _ROUGH = "", "selection:", "hv:"  # before a cell's name, in the store's notes
+
+
+def pending(batches: list[Batch], stores: list[Store]) -> list[Stored]:
+    """The stored runs that may be wrong: those of every seed, in the cells that are not settled."""
+    exposed = {job.key.cell: (job, _faults(job)) for job, _ in batches}
+    runs = []
+    for store in stores:
+        settled = stores[0].checked | store.checked
+        open_ = {
+            cell: {fault for fault in faults if fault + cell not in settled}
+            for cell, (_, faults) in exposed.items()
+        }
+        names = list({exposed[cell][0].key.algorithm for cell in open_ if open_[cell]})
+        for row in stored_rows([store], names).sort_values("seed")[COLUMNS].to_numpy().tolist():
+            key, score = Key(*row[: len(KEY)]), Score(*row[len(KEY) :])
+            if faults := open_.get(key.cell):
+                job = replace(exposed[key.cell][0], key=key, keep=frozenset())
+                if faults != {_ROUGH} or may_be_rough(score.hv, key.n_obj, job.hv_samples):
+                    runs.append(Stored(job, score))
+    return runs
+
+
+def repair(
+    batches: list[Batch], stores: list[Store], machines: Machines, add: Callable[[Outcome], Outcome]
+) -> int:
+    """Make the wrong runs again, `add` them to the first store, and say how many they were."""
+    runs, store = pending(batches, stores), stores[0]
+    tried = {run.job.key.cell: run for run in runs if _faults(run.job) != {_ROUGH}}
+    wrong = differing(list(tried.values()), machines)
+    cells = {key.cell for key in wrong}
+    jobs = {
+        job.key: with_its_arrays(job, stores)
+        for job, score in runs
+        if job.key.cell in cells
+        or (_ROUGH in _faults(job) and may_be_rough(score.hv, job.key.n_obj, job.hv_samples))
+    }
+    for algorithm in {key.algorithm for key in jobs}:
+        for path in store.folder.glob(f"{store.path(algorithm).stem}.*"):
+            if not (copy := store.folder / "before-repair" / path.name).exists():
+                write_whole(copy, path.read_bytes())
+    for last in (False, True):  # the tried ones, so that a repair which stops is taken up again
+        make([jobs[key] for key in jobs if (key in wrong) == last], add, store.save, machines)
+    store.checked |= {fault + job.key.cell for job, _ in batches for fault in _faults(job)}
+    store.save()
+    return len(jobs)
+
+
+def _faults(job: Job) -> set[str]:
+    """Those that may have reached a run."""
+    found = {_ROUGH} if job.front_known and job.key.n_obj >= 4 and not job.counted else set()
+    if not job.sources or not isinstance(job.algorithm, Recipe):
+        return found
+    files = job.algorithm.sources.files if job.algorithm.sources else ()
+    code = b"".join(content for name, content in files if name.endswith(".py"))
+    if b"MSDRSelection" in code and re.search(rb"MOEAD|NSDE|GDE3|[(,]\s*mating *=", code):
+        found.add(_UNCALLED)
+    on_their_problem = job.problem.sources and (
+        b"Wrapped" in code or job.problem.problem(job.key.n_obj).has_own_evaluate
+    )
+    if job.front_known and (b"MSDRSelection" in code or on_their_problem):
+        found.add(_SEARCH)
+    return found

@@ -10,9 +10,12 @@ only: null  # or a list of experiments, to leave the others out of a quick trial
 n_gen: 250
 pop_size: {2: 100, 3: 105, 4: 165, 6: 182, 8: 240, 10: 275}
 hv_samples: 1000000
+hv_estimate: paper  # the plain count of samples. A file that extends this one does not inherit it,
 statistics:
+  tails: 1  # nor the paper's one-sided test
+  test: t
+  metric: hv
   alpha: 0.05
-  tails: 1
   level_margin: 0.005  # means this close in HV are "level"
 
 problems:
@@ -33,7 +36,7 @@ problems:
   wfg8: {n_var: {2: 14, 4: 16, 6: 20, 8: 17, 10: 19}}
   wfg9: {n_var: {2: 14, 4: 16, 6: 20, 8: 17, 10: 19}}
 
-  # Beyond the paper
+  # Variants of those
   wfg1-unrounded: {use: wfg1, rounded: false, n_var: {2: 14, 4: 16, 6: 20, 8: 17, 10: 19}, n_gen: 1000}
   inverted-dtlz1: {n_gen: 700}
   inverted-dtlz2: {}
@@ -112,18 +115,13 @@ algorithms:
   csdr-k1.1-a15-min-max: {use: nsga2-csdr, k_max: 1.6, delta_k: 1.1, delta_a: 15, scaling: min-max}
   csdr-k1.1-a15-distinct: {use: nsga2-csdr, k_max: 1.6, delta_k: 1.1, delta_a: 15, angles: distinct}
 
-  # The ablation: other matings under NSGA-III*'s survival
+  # Other matings under NSGA-III*'s survival
   uniform-mating: {use: nsga3, label: uniform, mating: uniform, normalization: min-max}
-  older-mating: {use: nsga3, label: older first, mating: older, normalization: min-max}
   pareto-mating: {use: nsga3, label: Pareto tournament, mating: pareto, normalization: min-max}
-  k1.5: {use: nsga3-star, label: k = 1.5 alone, pool: [1.5]}
-  k1.2: {use: nsga3-star, label: k = 1.2 alone, pool: [1.2]}
   k1: {use: nsga3-star, label: k = 1 alone, pool: [1]}
-  k0.5: {use: nsga3-star, label: k = 0.5 alone, pool: [0.5]}
-  k0.3: {use: nsga3-star, label: k = 0.3 alone, pool: [0.3]}
   fixed-pool: {use: nsga3-star, label: fixed pool, adaptive: false}
 
-  # The ablation: one difference of the authors' code at a time
+  # One difference of the authors' code at a time
   only-pool: {use: nsga3-star-released, label: pool, differences: [pool]}
   only-pareto: {use: nsga3-star-released, label: pareto, differences: [pareto]}
   only-niche: {use: nsga3-star-released, label: niche, differences: [niche]}
@@ -133,7 +131,7 @@ algorithms:
   only-credit: {use: nsga3-star-released, label: credit, differences: [credit]}
   only-normalization: {use: nsga3-star-released, label: normalization, differences: [normalization]}
 
-  # The ablation: other survivals
+  # Other survivals
   nsga3-safe: {use: nsga3, label: "NSGA-III, safe intercepts", normalization: safe}
   star-safe: {use: nsga3-star, label: "NSGA-III*, safe intercepts", normalization: safe}
   nsga3-star-literal: {label: "NSGA-III*, literal Alg. 3"}
@@ -143,11 +141,6 @@ algorithms:
   msdr-survival:
     use: msdr_survival.py:MSDRSurvival
     label: survival by MSDR
-
-  # The ablation: the parts that did best, together
-  k1-safe: {use: nsga3-star, label: "k = 1, safe intercepts", pool: [1], normalization: safe}
-  k1-literal: {use: nsga3-star-literal, label: "k = 1, literal Alg. 3", pool: [1]}
-  safe-literal: {use: nsga3-star-literal, label: "safe intercepts, literal Alg. 3", normalization: safe}
 
   # Mating against scaling. uniform-mating and nsga3-star complete the nine.
   uniform-retained:
@@ -169,7 +162,7 @@ algorithms:
     use: mating_by_scaling.py:ISDEMating
     label: ISDE+ tournament, intercepts
 
-  # Beyond the paper
+  # MSDR mating in other algorithms
   theta-msdr:
     use: theta_msdr.py:ThetaMSDR
     label: TDEA with MSDR
@@ -192,105 +185,57 @@ algorithms:
     k: 1
 
 experiments:
-  released:
-    algorithms: [nsga3-star-released]
-    problems: &all [dtlz1, dtlz2, dtlz3, dtlz4, dtlz5, dtlz6, dtlz7,
-                    wfg1, wfg2, wfg3, wfg4, wfg5, wfg6, wfg7, wfg8, wfg9]
-    n_obj: &five [2, 4, 6, 8, 10]
-    seeds: &seeds 30
+  # What do the paper's figures and tables look like? (notebooks 02 to 05)
   table2:  # add your own algorithms and problems here
     algorithms: [nsga3-star, nsga2, nsga2-sdr, nsga2-csdr, moead, moead-de, nsga3, theta-dea, isde-plus]
-    problems: [*all]
-    n_obj: [*five]
-    seeds: *seeds
-  table1:
-    algorithms: [pool-1, nsga3-star, pool-3, pool-4, pool-5]
-    problems: *all
-    n_obj: *five
-    seeds: *seeds
+    problems: [&all [dtlz1, dtlz2, dtlz3, dtlz4, dtlz5, dtlz6, dtlz7,
+                     wfg1, wfg2, wfg3, wfg4, wfg5, wfg6, wfg7, wfg8, wfg9]]
+    n_obj: [&five [2, 4, 6, 8, 10]]
+    seeds: 30
+  table1: {algorithms: [pool-1, nsga3-star, pool-3, pool-4, pool-5], problems: *all, n_obj: *five, seeds: 30}
+  fresh-seeds:  # pool 2* against itself; keep first_seed above the number of seeds of table1
+    {algorithms: [nsga3-star], problems: *all, n_obj: *five, first_seed: 101, seeds: 30}
   fronts:  # Figs 3 and 4, with two controls
     algorithms: [csdr1, csdr2, csdr3, csdr4, nsga3, nsga2]
     problems: [dtlz1, dtlz3]
     n_obj: 3
-    seeds: *seeds
+    seeds: 30
     keep: population
+  fronts-fixed-k:
+    {algorithms: [csdr-at-0.5, csdr-at-2], problems: [dtlz1, dtlz3], n_obj: 3, seeds: 30, keep: population}
   probabilities:  # Fig. 5
-    algorithms: [nsga3-star]
-    problems: [dtlz3, wfg1]
-    n_obj: [4, 8]
-    seeds: *seeds
-    keep: probabilities
+    {algorithms: [nsga3-star], problems: [dtlz3, wfg1], n_obj: [4, 8], seeds: 30, keep: probabilities}
 
-  # Controls for claims 5 and 7. Keep first_seed above the number of seeds of table1.
-  fresh-seeds: {algorithms: [nsga3-star], problems: *all, n_obj: *five, first_seed: 101, seeds: *seeds}
-  every-delta-k:
+  # What replicates? (06)
+  released: {algorithms: [nsga3-star-released], problems: *all, n_obj: *five, seeds: 30}
+  repaired: {algorithms: [nsga3-star-repaired], problems: *all, n_obj: *five, seeds: 30}
+  probabilities-control:  # claim 4
+    {algorithms: [equal-pool], problems: [dtlz3, wfg1], n_obj: [4, 8], seeds: 30, keep: probabilities}
+  every-delta-k:  # claim 7
     algorithms: [csdr1, csdr2, csdr3, csdr4]
     problems: [wfg4, wfg5, wfg6, wfg7, wfg8, wfg9]
     n_obj: [6, 8, 10]
-    seeds: *seeds
-
-  # The second round of rules (docs/claims.md)
-  fronts-fixed-k:
-    {algorithms: [csdr-at-0.5, csdr-at-2], problems: [dtlz1, dtlz3], n_obj: 3, seeds: *seeds, keep: population}
-  probabilities-control:
-    {algorithms: [equal-pool], problems: [dtlz3, wfg1], n_obj: [4, 8], seeds: *seeds, keep: probabilities}
-  large-or-small-k:
-    {algorithms: [k1.5, k0.3], problems: [dtlz1, dtlz2, wfg4, wfg8], n_obj: [4, 8], seeds: 15, keep: population}
-  repaired: {algorithms: [nsga3-star-repaired], problems: *all, n_obj: *five, seeds: *seeds}
-  stated-delta-a: {algorithms: [csdr-k1.1-a20], problems: *all, n_obj: *five, seeds: *seeds}
-
-  # The budget
-  budget-full: {algorithms: [nsga3-star-released, nsga3], problems: *all, n_obj: *five, n_gen: 1000, seeds: *seeds}
-  budget-scan:
-    algorithms: [nsga3-star-released, nsga3-star, nsga3, nsga3-star-repaired]
-    problems: *all
-    n_obj: *five
-    n_gen: [250, 500, 700, 1000, 1500, 2000]
-    seeds: 3
-  budget-repaired:
-    {algorithms: [nsga3-star-repaired], problems: *all, n_obj: *five, n_gen: [600, 700], seeds: *seeds}
-  equal-budget:
-    algorithms: [nsga3-star, nsga3-star-repaired, nsga3, theta-dea, isde-plus]
-    problems: *all
-    n_obj: *five
-    n_gen: 1000
+    seeds: 30
+  survival-cause:  # claim 11
+    algorithms: [nsga3-star, crowding-survival, msdr-survival]
+    problems: &subset [dtlz2, dtlz3, dtlz7, wfg4, wfg5, wfg8]
+    n_obj: [4, 8]
     seeds: 15
-
-  # The third round of rules, on seeds that nothing earlier used
-  mating-by-scaling:
-    algorithms: [uniform-mating, uniform-retained, uniform-intercepts, nsga3-star, star-retained,
-                 star-intercepts, isde-mating, isde-retained, isde-intercepts]
-    problems: *all
-    n_obj: *five
+  survival-two-objectives:
+    algorithms: [nsga3-star, crowding-survival, msdr-survival]
+    problems: [dtlz1, dtlz2, dtlz3]
+    n_obj: 2
     first_seed: 3001
-    seeds: 15
-  retained-range: {algorithms: [star-retained], problems: *all, n_obj: *five, first_seed: 3001, seeds: *seeds}
-  k-in-csdr:
+    seeds: 30
+  k-in-csdr:  # claim 12
     algorithms: [csdr-at-1.5, csdr-at-0.3]
     problems: [dtlz1, dtlz2, wfg4, wfg8]
     n_obj: [4, 8]
     first_seed: 3001
     seeds: 15
     keep: population
-  survival-two-objectives:
-    algorithms: [nsga3-star, crowding-survival, msdr-survival]
-    problems: [dtlz1, dtlz2, dtlz3]
-    n_obj: 2
-    first_seed: 3001
-    seeds: *seeds
 
-  # More seeds for two cells of Table 2 whose runs either spread over the front or collapse.
-  collapse-moead: {algorithms: [moead], problems: [dtlz3], n_obj: 10, first_seed: 101, seeds: 240}
-  collapse-sdr: {algorithms: [nsga2-sdr], problems: [dtlz3], n_obj: 4, first_seed: 101, seeds: 240}
-
-  ablate-mating:
-    algorithms: [nsga3-star, uniform-mating, older-mating, pareto-mating, k1.5, k1.2, k1, k0.5, k0.3,
-                 fixed-pool]
-    problems: &subset [dtlz2, dtlz3, dtlz7, wfg4, wfg5, wfg8]
-    n_obj: [4, 8]
-    seeds: 15
-  ablate-everywhere:  # the subset's main findings, on all instances
-    {algorithms: [nsga3-star, uniform-mating, k1, fixed-pool], problems: *all, n_obj: *five, seeds: 15}
+  # Why does the published NSGA-III* differ from ours? (06a)
   ablate-release:
     algorithms: [nsga3-star, only-pool, only-pareto, only-niche, only-scaling, only-tournament, only-shares,
                  only-credit, only-normalization, nsga3-star-released]
@@ -302,39 +247,52 @@ experiments:
     problems: *subset
     n_obj: [4, 8]
     seeds: 15
-  survival-cause:
-    {algorithms: [nsga3-star, crowding-survival, msdr-survival], problems: *subset, n_obj: [4, 8], seeds: 15}
-  combine:
-    algorithms: [nsga3-star, nsga3, k1, nsga3-star-literal, k1-safe, k1-literal, safe-literal]
-    problems: *subset
-    n_obj: [4, 8]
-    seeds: 15
-  confirm:  # the best of those, on all instances
-    {algorithms: [nsga3-star-literal, nsga3-star, nsga3], problems: *all, n_obj: *five, seeds: 15}
-  budget:
-    algorithms: [nsga3-star, nsga3]
-    problems: [dtlz2, dtlz7, wfg4, wfg5, wfg8]
-    n_obj: [4, 8]
-    n_gen: [125, 250, 500, 1000]
-    seeds: 15
-  budget-long:  # four times a budget that was already long
-    {algorithms: [nsga3-star, nsga3], problems: [wfg1], n_obj: [4, 8], n_gen: 4000, seeds: 15}
-  budget-released:  # the best-fitting budget, tried on every problem
-    {algorithms: [nsga3-star-released], problems: *all, n_obj: *five, n_gen: 1000, seeds: 15}
   fewer-variables:  # four distance variables
-    algorithms: [nsga3-star]
-    problems: [wfg4, wfg5, wfg8]
-    n_obj: [4, 8]
-    sizes: {n_var: {4: 7, 8: 11}}
-    seeds: 15
+    {algorithms: [nsga3-star], problems: [wfg4, wfg5, wfg8], n_obj: [4, 8], sizes: {n_var: {4: 7, 8: 11}}, seeds: 15}
   more-variables:  # twenty
-    algorithms: [nsga3-star]
-    problems: [wfg4, wfg5, wfg8]
-    n_obj: [4, 8]
-    sizes: {n_var: {4: 23, 8: 27}}
+    {algorithms: [nsga3-star], problems: [wfg4, wfg5, wfg8], n_obj: [4, 8], sizes: {n_var: {4: 23, 8: 27}}, seeds: 15}
+  confirm: {algorithms: [nsga3-star-literal, nsga3-star, nsga3], problems: *all, n_obj: *five, seeds: 15}
+  budget-scan:
+    algorithms: [nsga3-star-released, nsga3-star, nsga3, nsga3-star-repaired]
+    problems: *all
+    n_obj: *five
+    n_gen: [250, 500, 700, 1000, 1500, 2000]
+    seeds: 3
+  budget-full: {algorithms: [nsga3-star-released, nsga3], problems: *all, n_obj: *five, n_gen: 1000, seeds: 30}
+  budget-repaired: {algorithms: [nsga3-star-repaired], problems: *all, n_obj: *five, n_gen: [600, 700], seeds: 30}
+  equal-budget:
+    algorithms: [nsga3-star, nsga3-star-repaired, nsga3, theta-dea, isde-plus]
+    problems: *all
+    n_obj: *five
+    n_gen: 1000
     seeds: 15
 
-  # Beyond the paper (docs/claims.md). Those from seed 3001 share some runs with mating-by-scaling.
+  # Does MSDR help? (07) How much sooner,
+  speed-up:
+    algorithms: &seven [k1-intercepts, uniform-intercepts, isde-intercepts, theta-msdr, theta-dea, theta-isde,
+                        isde-plus]
+    problems: *all
+    n_obj: *five
+    first_seed: 4001
+    seeds: 15
+    keep: history
+  engineering:
+    algorithms: *seven
+    problems: [re31, re32, re33, re34, re37, re41, re42, re61]
+    first_seed: 4001
+    seeds: 30
+    keep: history
+  # which part does it,
+  mating-by-scaling:
+    algorithms: [uniform-mating, uniform-retained, uniform-intercepts, nsga3-star, star-retained,
+                 star-intercepts, isde-mating, isde-retained, isde-intercepts]
+    problems: *all
+    n_obj: *five
+    first_seed: 3001
+    seeds: 15
+  ablate-everywhere:  # also for claims 5 and 9
+    {algorithms: [nsga3-star, uniform-mating, k1, fixed-pool], problems: *all, n_obj: *five, seeds: 15}
+  # and where does it fail?
   beyond-survival:
     algorithms: [theta-msdr, theta-dea, isde-msdr, isde-plus]
     problems: *all
@@ -370,24 +328,10 @@ experiments:
     first_seed: 3001
     seeds: 15
 
-  # How much sooner? The fourth round of rules, on fresh seeds
-  speed-up:
-    algorithms: &seven [k1-intercepts, uniform-intercepts, isde-intercepts, theta-msdr, theta-dea, theta-isde,
-                 isde-plus]
-    problems: *all
-    n_obj: *five
-    first_seed: 4001
-    seeds: 15
-    keep: history
-  engineering:
-    algorithms: *seven
-    problems: [re31, re32, re33, re34, re37, re41, re42, re61]
-    first_seed: 4001
-    seeds: *seeds
-    keep: history
-
+  # What does the paper leave open? (08)
+  stated-delta-a: {algorithms: [csdr-k1.1-a20], problems: *all, n_obj: *five, seeds: 30}
+  retained-range: {algorithms: [star-retained], problems: *all, n_obj: *five, first_seed: 3001, seeds: 30}
   wfg1-rounding: {algorithms: [nsga3-star, nsga3], problems: [wfg1, wfg1-unrounded], n_obj: *five, seeds: 10}
-
   # Settings are chosen on rivals only, and on seeds that no other experiment uses.
   choose-csdr:
     algorithms: [csdr1, csdr2, csdr3, csdr4, csdr-k1.1-a20, csdr-k0.4-a15, csdr-k0.6-a15, csdr-k0.9-a15,

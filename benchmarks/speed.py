@@ -30,8 +30,9 @@ from scipy.stats import gmean
 import msdr
 from msdr_study import Study
 from msdr_study.analysis.formats import Table
-from msdr_study.engine.running.jobs import Job, execute
-from msdr_study.report.tidy import as_csv
+from msdr_study.running.jobs import execute
+from msdr_study.settings.plan import Job
+from msdr_study.report.export import as_csv
 
 ROOT = Path(__file__).parents[1]
 N_GEN = 250

@@ -19,7 +19,7 @@ from scipy.spatial.distance import cdist
 from scipy.stats import rankdata
 
 import msdr
-from msdr_study.results.files import write_whole
+from msdr_study.files import write_whole
 
 HERE = Path(__file__).resolve().parent
 KEY = ["problem", "n_obj", "n_var", "pop_size", "n_gen", "seed"]

@@ -10,12 +10,12 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
-from msdr_study.engine.running import workers
+from msdr_study.running import compute
 
 matplotlib.use("Agg")
 gc.set_threshold(100_000)  # or much of the time goes into searching the libraries for garbage
 os.environ["TQDM_DISABLE"] = "1"
-collect_ignore = ["released/1.0", "released/1.1", "released/1.2"]
+collect_ignore = ["released/1.0", "released/1.1", "released/1.2", "released/1.3"]
 
 
 @pytest.fixture(autouse=True)
@@ -96,7 +96,7 @@ def mine(small, tmp_path):
 @pytest.fixture
 def here(monkeypatch):
     """Run extensions in this process, where a test is not about the workers: that is quicker."""
-    monkeypatch.setattr(workers._Slot, "run", lambda slot, job: workers.execute(job))
+    monkeypatch.setattr(compute._Slot, "run", lambda slot, job: compute.execute(job))
 
 
 @pytest.fixture

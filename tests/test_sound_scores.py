@@ -12,7 +12,7 @@ import msdr
 from msdr_study import Study
 from msdr_study.analysis import statistics, tables
 from msdr_study.analysis.formats import Table
-from msdr_study.engine.store.scale import on_one_scale, scale_and_doubt
+from msdr_study.store.scoring import on_one_scale, scale_and_doubt
 
 pytestmark = pytest.mark.usefixtures("here")
 RULES = {"alpha": 0.05, "tails": 1}

@@ -12,9 +12,9 @@ import msdr
 from msdr import checks, reading
 from msdr_study import Study
 from msdr_study.analysis import statistics
-from msdr_study.engine.running.compute import MAX_WORKERS
-from msdr_study.engine.settings import params, sources
-from msdr_study.engine.store import scale
+from msdr_study.running.compute import MAX_WORKERS
+from msdr_study.settings import params, sources
+from msdr_study.store import scale
 from msdr_study.paper import published
 from msdr_study.results import reader, rows
 

@@ -15,13 +15,13 @@ from nbclient import NotebookClient
 from msdr.algorithms import ALGORITHMS
 from msdr_study import Study
 from msdr_study.book import site as book
-from msdr_study.engine.running.jobs import arithmetic
-from msdr_study.engine.store.lookup import Stored
-from msdr_study.engine.store.verify import covering_sample
+from msdr_study.running.jobs import arithmetic
+from msdr_study.store.lookup import Stored
+from msdr_study.store.verify import covering_sample
 from msdr_study.notebook import kernel
 from msdr_study.notebook import papermill as notebooks
 from msdr_study.notebook.published_state import check_outputs
-from msdr_study.results.reader import read_yaml
+from msdr_study.settings.protocol import read_yaml
 from msdr_study.results.stored import fingerprint
 
 pytestmark = pytest.mark.slow

@@ -12,9 +12,9 @@ import pytest
 import yaml
 
 from msdr_study import Study
-from msdr_study.engine.running.jobs import arithmetic
+from msdr_study.running.jobs import arithmetic
 from msdr_study.report.tidy import index
-from msdr_study.results.stored import Results
+from msdr_study.study import Study
 
 STAGES = yaml.safe_load((Path(__file__).parents[2] / "dvc.yaml").read_bytes())["stages"]
 NOTEBOOKS = {name: s["cmd"].split()[-1] for name, s in STAGES.items() if ".ipynb" in s["cmd"]}

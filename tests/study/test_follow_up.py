@@ -12,7 +12,7 @@ from msdr_study import Study
 from msdr_study.__main__ import main
 from msdr_study.analysis import tables, views
 from msdr_study.analysis.style import WIDTH
-from msdr_study.engine.running import jobs
+from msdr_study.running import jobs
 from msdr_study.report import results
 
 pytestmark = pytest.mark.usefixtures("here")

@@ -10,8 +10,8 @@ from msdr_study.__main__ import main
 from msdr_study.analysis import plots, statistics, tables, views
 from msdr_study.analysis.output import save
 from msdr_study.analysis.style import colours
-from msdr_study.engine.running import workers
-from msdr_study.results.labels import read_label, wrapped
+from msdr_study.running import workers
+from msdr_study.labels import read_label, wrapped
 
 RULES = {"alpha": 0.05, "tails": 1, "metric": "igd_plus"}
 

@@ -1,0 +1,128 @@
+"""Runs that an earlier release got wrong are made again, and no others."""
+
+import json
+
+import pytest
+
+from msdr.pymoo import Wrapped
+from msdr_study import Study
+from msdr_study.running import jobs, workers
+from msdr_study.running.jobs import Outcome
+
+pytestmark = pytest.mark.usefixtures("here")
+CODE = """
+from pymoo_rvea import rvea as run
+plain = msdr.get_problem("dtlz2", 2)
+def sound(n_obj):
+    return msdr.Problem(plain.evaluate, plain.xl, plain.xu, 2, nadir=[1, 1])
+def failing(n_obj):
+    f = lambda X: np.where(X[:, 5:6] > 0.7, np.nan, plain.evaluate(X))
+    return msdr.Problem(f, plain.xl, plain.xu, 2, nadir=[1, 1])
+class Own(msdr.Problem):
+    def evaluate(self, X):
+        return super().evaluate(X) * 1.01
+def own(n_obj):
+    return Own(plain.evaluate, plain.xl, plain.xu, 2, nadir=[1, 1])
+"""
+
+
+def as_in_1_1(self, X, out, *_, **__):
+    out["F"] = self.problem.assess(X)[0]
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning", "ignore:.*gave a warning")
+@pytest.mark.parametrize("problem, wrong", [("sound", 0), ("failing", 2), ("own", 4)])
+def test_only_the_wrong_runs_are_made_again(mine, tmp_path, monkeypatch, problem, wrong):
+    params = mine(
+        CODE, ("dtlz2: {}", f"dtlz2: {{use: 'mine.py:{problem}'}}"), ("n_gen: 4", "n_gen: 20")
+    )
+    with monkeypatch.context() as old:
+        old.setattr(Wrapped, "_evaluate", as_in_1_1)
+        old.setattr("msdr.Problem.has_own_evaluate", False)
+        Study(params).compute(workers=1)
+    forget_the_checks(tmp_path / "runs")
+    with pytest.warns(match="mine on dtlz2 was stored by an earlier msdr"):
+        Study(params).runs()
+
+    assert [Study(params).compute(workers=1), Study(params).compute(workers=1)] == [wrong, 0]
+    (fresh := Study(params, store=tmp_path / "fresh")).compute(workers=1)
+    assert Study(params).runs().equals(fresh.runs()) and (fresh.runs()["n_eval"] == 240).all()
+
+
+def test_a_repair_that_fails_is_taken_up_again(mine, tmp_path, monkeypatch):
+    params = mine(CODE, ("dtlz2: {}", "dtlz2: {use: 'mine.py:own'}"), ("[mine, nsga2]", "[nsga2]"))
+    with monkeypatch.context() as old:
+        old.setattr("msdr.Problem.has_own_evaluate", False)
+        Study(params).compute(workers=1)
+    forget_the_checks(tmp_path / "runs")
+
+    def fail_first(_, job):
+        return Outcome(job.key, None, {}, "no luck") if job.key.seed == 1 else workers.execute(job)
+
+    with monkeypatch.context() as patch, pytest.raises(ValueError, match="no luck"):
+        patch.setattr(workers._Slot, "run", fail_first)
+        Study(params).compute(workers=1)
+    assert Study(params).compute(workers=1) == 2
+    (fresh := Study(params, store=tmp_path / "fresh")).compute(workers=1)
+    assert Study(params).runs().equals(fresh.runs())
+
+
+def forget_the_checks(store):
+    index = json.loads((path := store / "store.json").read_text())
+    path.write_text(json.dumps({key: index[key] for key in ("format", "settings")}))
+    (store / "code.json").unlink()
+
+
+def test_a_row_of_1_0_has_the_other_fingerprint_and_is_repaired(mine, tmp_path, monkeypatch):
+    params = mine(CODE, ("dtlz2: {}", "dtlz2: {use: 'mine.py:own'}"), ("[mine, nsga2]", "[nsga2]"))
+    with monkeypatch.context() as old:
+        old.setattr("msdr.Problem.has_own_evaluate", False)
+        plain = jobs.arithmetic(False)
+        old.setattr(jobs, "arithmetic", lambda numpy: plain)
+        Study(params).compute()
+    forget_the_checks(tmp_path / "runs")
+    assert Study(params).compute() == 2
+    (fresh := Study(params, store=tmp_path / "fresh")).compute()
+    assert Study(params).runs().equals(fresh.runs())
+
+
+@pytest.mark.parametrize("why", ["does not repeat", "another maths library"])
+def test_a_cell_that_cannot_be_checked_is_kept_and_never_marked(mine, tmp_path, monkeypatch, why):
+    noisy = CODE.replace("* 1.01", "* (1 + np.random.default_rng().random())")
+    edits = ("dtlz2: {}", "dtlz2: {use: 'mine.py:own'}"), ("[mine, nsga2]", "[nsga2]")
+    params = mine(noisy if "repeat" in why else CODE, *edits)
+    with monkeypatch.context() as old:
+        if "maths" in why:
+            old.setattr(jobs, "arithmetic", lambda numpy: "0000")
+            old.setattr(jobs, "stream", lambda key, purpose: key.seed)
+        Study(params).compute()
+    forget_the_checks(tmp_path / "runs")
+    before = (tmp_path / "runs/nsga2.csv").read_bytes()
+    for _ in range(2):
+        with pytest.warns(UserWarning) as said:
+            assert Study(params).compute() == 0
+        assert why in str(said[0].message) and not Study(params).stores[0].checked
+    assert (tmp_path / "runs/nsga2.csv").read_bytes() == before
+
+
+def test_small_hypervolumes_are_scored_again_once_and_only_the_rough_one_changes(
+    small, tmp_path, monkeypatch
+):
+    params = small(
+        ("wfg4: {}", "wfg4: {use: inverted-dtlz2}"),
+        ("n_obj: [2, 4], seeds: 3", "n_obj: [4, 8], seeds: 1"),
+        ("4: 20", "4: 20, 8: 36"),
+        ("1000", "10000"),
+        ("n_gen: 4", "n_gen: 100"),
+    )
+    with monkeypatch.context() as old:
+        old.setattr("msdr.indicators.refined", lambda problem: False)
+        Study(params).compute()
+    forget_the_checks(tmp_path / "runs")
+    with pytest.warns(match="on wfg4 was stored by an earlier msdr"):
+        before = Study(params).runs()
+    assert [Study(params).compute(), Study(params).compute()] == [2, 0]
+    after = Study(params).runs()
+    assert (after["hv"] != before["hv"]).tolist() == [False] * 7 + [True]
+    assert before["hv"][7] == 0 < after["hv"][7]
+    assert after.drop(columns="hv").equals(before.drop(columns="hv"))

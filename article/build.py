@@ -17,7 +17,9 @@ if __name__ == "__main__":
     root = folder.parent
     if sys.argv[1:] == ["--adopt"]:
         studies = {name: Study(root / name) for name in ("params.yaml", "example.yaml")}
-        hashes = {name: one.fingerprint(*one.params["experiments"]) for name, one in studies.items()}
+        hashes = {
+            name: one.fingerprint(*one.params["experiments"]) for name, one in studies.items()
+        }
         (root / PUBLISHED).write_bytes(json.dumps(hashes, indent=1).encode() + b"\n")
         print(f"Wrote {PUBLISHED}. Reread what the project says in words, then: dvc repro")
         sys.exit()

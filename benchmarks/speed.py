@@ -1,4 +1,4 @@
-"""Measure speed and memory, and write the tables into docs/performance.md.
+"""Measure speed and memory, and write the tables into docs/performance.md, or as CSV beside this.
 
 ./run pip install -e ".[benchmark]"
 ./run python benchmarks/speed.py [PART ...]
@@ -22,7 +22,6 @@ from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Any
-from unittest import mock
 
 import pandas as pd
 from scipy.stats import gmean
@@ -30,9 +29,9 @@ from scipy.stats import gmean
 import msdr
 from msdr_study import Study
 from msdr_study.analysis.formats import Table
+from msdr_study.report.export import as_csv
 from msdr_study.running.jobs import execute
 from msdr_study.settings.plan import Job
-from msdr_study.report.export import as_csv
 
 ROOT = Path(__file__).parents[1]
 N_GEN = 250
@@ -162,32 +161,6 @@ def startup() -> list[Table]:
     return [Table(cells, "A first result, in a new process.", digits=1)]
 
 
-def _in_a_fresh_clone(commit: str) -> float:
-    """The seconds that the README's first command takes, with nothing cached."""
-    with tempfile.TemporaryDirectory() as folder:
-        clone = Path(folder, "clone")
-        subprocess.run(["git", "clone", "--quiet", ROOT, clone], check=True)
-        subprocess.run(["git", "checkout", "--quiet", commit], cwd=clone, check=True)
-        threads = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS")
-        usual = {key: value for key, value in os.environ.items() if key not in threads}
-        usual["XDG_CACHE_HOME"] = str(Path(folder, "empty"))
-        start = time.perf_counter()
-        command = ["./run", "dvc", "repro", "--force"]
-        subprocess.run(command, cwd=clone, env=usual, check=True, capture_output=True)
-        return time.perf_counter() - start
-
-
-def first_command() -> list[Table]:
-    """This commit beside release 1.2, four times over. They take turns to go first."""
-    pair = [("seconds", "HEAD"), ("with release 1.2", "99251ab")]
-    turns = [{name: _in_a_fresh_clone(at) for name, at in pair[::way]} for way in (1, -1, 1, -1)]
-    cells = pd.DataFrame(turns, index=range(1, len(turns) + 1))
-    cells.loc["mean"] = cells.mean()
-    cells["ratio"] = (cells["seconds"] / cells["with release 1.2"]).map("{:.2f}".format)
-    caption = "./run dvc repro --force in a fresh clone, with the install from a nearby mirror."
-    return [Table(cells.reset_index(names="turn"), caption, digits=0)]
-
-
 def scoring() -> list[Table]:
     """Reading a study whose fronts are unknown, which scores its runs."""
     code = """import msdr
@@ -221,16 +194,11 @@ def estimates() -> list[Table]:
     for name, n_obj in (("dtlz2", 5), ("wfg4", 10), ("inverted-dtlz1", 4), ("inverted-dtlz1", 10)):
         problem = msdr.get_problem(name, n_obj)
         F = msdr.minimize(problem, "isde-plus", seed=1, progress=False).F
-        score = partial(msdr.normalized_hypervolume, F, problem, warn_if_rough=False)
-        (now, hv), (plain, count) = side_by_side(score, partial(_unrefined, score), rounds=25)
+        score = partial(msdr.normalized_hypervolume, F, problem)
+        (now, hv), (plain, count) = side_by_side(score, partial(score, refine=False), rounds=25)
         rows.append((f"{name}, M = {n_obj}", f"{count:.3g}", f"{hv:.3g}", now / plain))
     names = ["instance", "HV by the count", "HV as scored", "time, over that of the count"]
     return [Table(pd.DataFrame(rows, columns=names), "Scoring one run of ISDE+.", digits=2)]
-
-
-def _unrefined(score: Callable[[], float]) -> float:
-    with mock.patch("msdr.indicators.fewest_hits", lambda n_samples: 0):
-        return score()
 
 
 def growth() -> list[Table]:
@@ -264,7 +232,7 @@ def _resized(job: Job, like: Job) -> Job:
 
 
 def mating() -> list[Table]:
-    """Notebook 07a reads these ratios from mating.csv."""
+    """Notebook 07 reads these ratios from mating.csv."""
     pairs = {
         "beyond-mating": [("k1", "uniform-mating")],
         "beyond-survival": [("theta-msdr", "theta-dea"), ("isde-msdr", "isde-plus")],
@@ -309,7 +277,8 @@ def scaling() -> list[Table]:
                 f"experiments: {{table2: {{first_seed: 9999, seeds: {times * (size // 720)}}}}}"
             )
             rows = Study(params).missing().assign(hv=0.5, igd_plus=0.1, n_eval=1)
-            Path(folder, "runs").mkdir()
+            with Study(params).stores[0].writing():  # which notes today's code
+                pass
             for name, own in rows.assign(digest="0a" * 4, arithmetic="0a0a").groupby("algorithm"):
                 own.to_csv(Path(folder, "runs", f"{name}.csv"), index=False)
             peak = "; print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
@@ -331,10 +300,9 @@ PARTS = [
     history,
     mating,
     startup,
-    first_command,
     growth,
 ]
-UNIX_ONLY = {"study": "posix", "first_command": "posix", "scaling": "linux"}
+UNIX_ONLY = {"study": "posix", "scaling": "linux"}
 
 if __name__ == "__main__":
     parts = {part.__name__: part for part in PARTS}
@@ -343,9 +311,11 @@ if __name__ == "__main__":
         if UNIX_ONLY.get(name, os.name) not in (os.name, sys.platform):
             print(f"Skipped {name}: it needs {UNIX_ONLY[name]}.")
             continue
-        text = "\n".join(table.markdown() for table in parts[name]())
-        print(text)
-        if text:
-            marked = rf"(?s)<!-- {name} -->.*<!-- /{name} -->"
-            before, after = re.split(marked, page.read_text("utf-8"))
-            page.write_text(f"{before}<!-- {name} -->\n{text}\n<!-- /{name} -->{after}", "utf-8")
+        for table in parts[name]():
+            print(text := table.markdown())
+            start, end = f"<!-- {name} -->", f"<!-- /{name} -->"
+            before, *after = re.split(f"(?s){start}.*{end}", page.read_text("utf-8"))
+            if after:
+                page.write_text(f"{before}{start}\n{text}\n{end}{after[0]}", "utf-8")
+            else:
+                (ROOT / f"benchmarks/{name}.csv").write_text(as_csv(table.cells.round(3)))

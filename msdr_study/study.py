@@ -198,7 +198,7 @@ class Study:
         """The stored rows that other code made for the experiments, to hold beside `runs`. Where
         there are several, they are those of the study that this one builds on."""
         others = sorted(self._others[::-1], key=lambda one: one.folder not in self.protocol.stores)
-        return Lookup(self.plan(experiments).batches, others).rows[COLUMNS]
+        return scoring.runs(Lookup(self.plan(experiments).batches, others))
 
     def runs(
         self, *experiments: str, metric: str | None = None, rerun: bool = True

@@ -148,7 +148,7 @@ def test_no_point_of_a_benchmark_is_ruled_out(name, n_obj):
 def test_objectives_divided_by_the_nadir_are_ruled_out(name):
     problem = msdr.get_problem(name, 3)
     F = msdr.minimize(problem, n_gen=150, pop_size=28, seed=1, progress=False).F
-    with pytest.warns(match="means nothing.*beyond the true front"):
+    with pytest.raises(ValueError, match="beyond the true front"):
         msdr.normalized_hypervolume(F / problem.nadir, problem)
 
 
@@ -176,12 +176,12 @@ def test_dominated_points_of_a_reference_front_are_dropped(sign):
     assert found == moocore.igd_plus(F, ref=front[:2]) == 0.5
 
 
-def test_repeated_rows_sort_as_the_manual_says():
-    F = np.random.default_rng(0).random((50, 3))
-    twice = np.vstack([F, F])
-    distinct, back = np.unique(twice, axis=0, return_inverse=True)
-    assert not msdr.sort_by_msdr(twice).any() and msdr.sort_by_msdr(F).any()
-    assert np.array_equal(msdr.sort_by_msdr(distinct)[back], np.tile(msdr.sort_by_msdr(F), 2))
+@pytest.mark.parametrize("repeated", [slice(40), slice(7), [3] * 50])
+def test_repeated_rows_change_no_front(repeated):
+    F = np.random.default_rng(0).random((40, 3))
+    fronts = msdr.sort_by_msdr(F)
+    assert fronts.any()
+    assert msdr.sort_by_msdr(np.vstack([F, F[repeated]])).tolist() == [*fronts, *fronts[repeated]]
 
 
 @pytest.mark.parametrize(

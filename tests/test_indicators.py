@@ -37,8 +37,8 @@ def test_igd_plus_matches_pymoo(name):
 
 
 @pytest.mark.parametrize("F, message", [([[-0.6, -0.8]], "sign.*ideal="), ([[np.nan, 0]], "NaN")])
-def test_an_impossible_score_warns(F, message):
-    with pytest.warns(match=message):
+def test_an_impossible_score_is_refused(F, message):
+    with pytest.raises(ValueError, match=message):
         msdr.normalized_hypervolume(F, msdr.get_problem("dtlz2", 2))
 
 

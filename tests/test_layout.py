@@ -4,6 +4,7 @@ import ast
 import importlib
 import re
 import subprocess
+from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -16,22 +17,26 @@ from msdr.algorithms import ALGORITHMS
 
 ROOT = Path(msdr.__file__).parents[1]
 LAYERS = [  # a module imports from its own layer and those after it
-    "msdr.study msdr_study.__main__", "msdr_study.book", "msdr_study.claims",
-    "msdr_study.notebook", "msdr_study.paper msdr_study.report", "msdr_study.analysis",
-    "msdr_study.engine", "msdr_study.results", "msdr.pymoo msdr._compat", "msdr.optimize",
-    "msdr.result msdr.indicators", "msdr.plot", "msdr.algorithms", "msdr.run", "msdr.problems",
-    "msdr.operators", "msdr.reading msdr.checks", "msdr._kernels",
+    "msdr_study.__main__", "msdr_study.book msdr_study.pipeline", "msdr_study.claims",
+    "msdr_study.notebook msdr_study.paper", "msdr_study.study", "msdr_study.report",
+    "msdr_study.analysis", "msdr_study.store", "msdr_study.running", "msdr_study.settings",
+    "msdr_study.keys msdr_study.files msdr_study.labels", "msdr.pymoo msdr._compat",
+    "msdr.optimize", "msdr.result msdr.indicators", "msdr.plot", "msdr.algorithms", "msdr.run",
+    "msdr.problems", "msdr.operators", "msdr.reading msdr.checks", "msdr._kernels",
 ]  # fmt: skip
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer.split()}
 
 
+@cache
 def graph_of(root):
-    """What each module imports from the two packages, inside functions too."""
+    """What each module imports from the two packages, apart from what it takes for types."""
     paths = [path for package in ("msdr", "msdr_study") for path in root.glob(f"{package}/**/*.py")]
     names = [".".join(path.relative_to(root).with_suffix("").parts) for path in paths]
     graph = {name.removesuffix(".__init__"): set() for name in names}
     for imported, path in zip(graph.values(), paths, strict=True):
-        for node in ast.walk(ast.parse(path.read_bytes())):
+        top = ast.parse(path.read_bytes()).body
+        top = [node for node in top if not ast.unparse(node).startswith("if TYPE_CHECKING")]
+        for node in ast.walk(ast.Module(top, [])):
             if isinstance(node, ast.Import):
                 imported |= {alias.name for alias in node.names} & set(graph)
             elif isinstance(node, ast.ImportFrom):
@@ -42,14 +47,12 @@ def graph_of(root):
 
 
 def test_imports_run_one_way():
-    """Only `_compat` stands outside the layers, as each has some history."""
     graph = graph_of(ROOT)
     TopologicalSorter(graph).prepare()
     for name, imported in graph.items():
         for other in imported - {"msdr", "msdr_study"} if "." in name else []:
             own, theirs = (".".join(module.split(".")[:2]) for module in (name, other))
-            if "msdr_study._compat" not in (own, theirs):
-                assert own == theirs or DEPTH[theirs] >= DEPTH[own], (name, other)
+            assert own == theirs or DEPTH[theirs] >= DEPTH[own], (name, other)
 
 
 def names_used(code):
@@ -69,7 +72,7 @@ def names_used(code):
     return used
 
 
-def test_notebooks_and_extensions_use_only_the_public_names(root):
+def test_extensions_and_a_users_notebooks_use_only_the_public_names(root):
     rows = re.findall(
         r"^\| `(.*?)` \| (.*) \|$", (root / "docs/public.md").read_text("utf-8"), re.M
     )
@@ -80,12 +83,12 @@ def test_notebooks_and_extensions_use_only_the_public_names(root):
             ("msdr", "operators")
         }
     programs = {path: path.read_text("utf-8") for path in root.glob("extensions/*.py")}
-    for path in root.glob("notebooks/*.ipynb"):
+    for path in root.glob("notebooks/*_own_*.ipynb"):
         cells = nbformat.read(path, 4).cells
         programs[path] = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
         assert "globals()" not in programs[path] and programs[path].count("\nstudy = ") <= 1, path
     used = {path.name: names_used(code) for path, code in programs.items()}
-    assert ("msdr_study.analysis.tables", "means") in used["05_compare_rivals.ipynb"]
+    assert ("msdr_study.analysis.tables", "means") in used["09_own_problem.ipynb"]
     assert {name: own - public for name, own in used.items() if own - public} == {}
 
 
@@ -120,7 +123,7 @@ def test_windows_and_macos_can_hold_every_path(tracked):
 
 
 def test_figures_opens_on_the_paper_and_stays_small(root, tracked):
-    assert len([path for path in tracked if path.startswith("figures/")]) <= 160
+    assert len([path for path in tracked if path.startswith("figures/")]) <= 115
     page = (root / "figures/README.md").read_text("utf-8")
     assert all(f"](fig{number}.png)" in page for number in range(1, 7))
     table1 = (root / "figures/table1.md").read_text("utf-8").split("\n\n")[1]

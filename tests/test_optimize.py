@@ -129,7 +129,7 @@ def test_what_was_found_outlives_an_error(error):
     "call, message",
     [
         (lambda: msdr.minimize(DTLZ2, "nsga4"), "choose from: nsga3-star, nsga2"),
-        (lambda: msdr.get_problem("zdt1"), "choose from: dtlz1"),
+        (lambda: msdr.get_problem("zdt1"), "the nearest is 'dtlz1'"),
         (lambda: msdr.get_algorithm("nsga3-star", pol=[1]), "valid keys: pool"),
         (lambda: msdr.NSGA3(mating="old"), "older, uniform, pareto"),
         (lambda: msdr.NSGA3Star(pool=[1, -1]), "positive"),
@@ -217,12 +217,17 @@ def test_a_result_pickles_whatever_its_problem_holds():
 
 
 @pytest.mark.parametrize(
-    "base, warning", [("moead", "never calls"), ("nsga2", "mate too"), ("isde-plus", "mate too")]
+    "base, step, message",
+    [
+        ("moead", "mate", "never calls"),
+        ("moead", "survive", "never calls"),
+        ("moead-de", "mate", "never calls"),
+        ("nsga2", "survive", "mate too"),
+        ("nsga2-csdr", "survive", "mate too"),
+        ("isde-plus", "survive", "mate too"),
+    ],
 )
-def test_a_survival_that_its_base_cannot_take_warns(base, warning):
-    class Mine(msdr.algorithms.ALGORITHMS[base]):
-        def survive(self, F, n, run):
-            return np.arange(n)
-
-    with pytest.warns(match=warning):
+def test_a_step_that_its_base_cannot_take_is_refused(base, step, message):
+    Mine = type("Mine", (msdr.algorithms.ALGORITHMS[base],), {step: lambda *_: np.arange(5)})
+    with pytest.raises(ValueError, match=message):
         msdr.search(msdr.get_problem("dtlz2"), Mine())

@@ -141,4 +141,4 @@ def test_a_failed_point_loses_in_pymoo_too(kind, n_gen):
 
 def test_an_old_pymoo_gets_a_clear_error(tmp_path, python):
     code = "import pymoo; pymoo.__version__ = '0.6.1.5'; import msdr.pymoo"
-    assert "needs pymoo 0.6.2 or later, not 0.6.1.5" in python(tmp_path, "-c", code, fails=True)
+    assert "needs pymoo>=0.6.2, not 0.6.1.5" in python(tmp_path, "-c", code, fails=True)

@@ -7,7 +7,7 @@ from damage import damaged
 
 import msdr
 from msdr import reading
-from msdr.reading import read_objectives, read_sets
+from msdr.reading import read_front, read_objectives, read_sets
 
 POINTS = [[0.25, 1.5, 3.0], [1e-3, -2.0, 0.5]]
 
@@ -172,24 +172,54 @@ WHOLE = "0.123456 0.992350\n0.070737 0.997495\n#\n"
         (WHOLE + "# run 2\n#\n" + WHOLE, [2, 2]),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*Is it cut short")
 def test_a_set_that_is_cut_short_or_empty_keeps_its_place(tmp_path, text, sizes):
     (path := tmp_path / "f").write_text(text)
     assert [None if F is None else len(F) for F in read_sets(path, 2)] == sizes
 
 
-def test_a_file_that_may_be_cut_short_is_named(tmp_path):
-    path = tmp_path / "f"
-    for end in ("", "\n", "\n0.070737 0.9", "\n0.070737 1"):
-        path.write_text(WHOLE + "0.123456 0.992350" + end)
-        with pytest.warns(match="Is it cut short"):
-            assert read_sets(path, 2)[-1] is not None
-    path.write_text("0.1045,0.9945\n0.7071,0.7071\n0.9945,0.1045\n1.0001,0")
-    with pytest.warns(match="Is it cut short"):
-        assert len(read_objectives(path, 2)) == 4
-    path.write_text("0.123456 0.992350\n0.070737 0.")
-    with pytest.raises(ValueError, match="stops in the middle of a number"):
+@pytest.mark.parametrize("end", ["", "\n", "\n0.070737 0.9"])
+def test_a_last_set_that_is_smaller_and_lacks_its_mark_is_cut_short(tmp_path, end):
+    (path := tmp_path / "f").write_text(WHOLE[:-2] + WHOLE + "0.123456 0.992350" + end)
+    assert read_sets(path, 2)[-1] is None
+
+
+@pytest.mark.parametrize("last", ["0.070737 0.", "0.070737 0.9", "0.070737"])
+def test_a_file_that_stops_in_a_number_is_refused(tmp_path, last):
+    (path := tmp_path / "f").write_text(WHOLE[:-2] * 2 + last)
+    with pytest.raises(ValueError, match="stops in the middle of a number|expected 2 objectives"):
         read_objectives(path, 2)
+
+
+@pytest.mark.parametrize("space", ["\xa0", "\u202f", " ", "'"])
+def test_large_rows_above_small_ones_are_no_titles(tmp_path, space):
+    text = f"cost;profit\n2{space}400,5;3{space}100,25\n900,5;800,25\n"
+    (path := tmp_path / "f").write_text(text, "utf-8")
+    assert read_objectives(path, 2).tolist() == [[2400.5, 3100.25], [900.5, 800.25]]
+
+
+@pytest.mark.parametrize(
+    "first",
+    [
+        "1.0e+03 *",
+        "5kg 6min",
+        "$0.5 $0.25",
+        "50% 25%",
+        "(0.5 0.25)",
+        "1.5D+00 2.5D-01",
+        "0.5* 0.25",
+    ],
+)
+def test_a_line_that_could_be_data_is_never_skipped(tmp_path, first):
+    (path := tmp_path / "f").write_text(f"F =\n\n{first}\n0.1 0.9\n0.9 0.1\n")
+    with pytest.raises(ValueError, match="line 3"):
+        read_objectives(path, 2)
+
+
+def test_a_header_in_another_encoding_cannot_swap_the_objectives(tmp_path):
+    (path := tmp_path / "f").write_bytes("durée,coût\n0.5,0.25\n".encode("cp1252"))
+    with pytest.raises(ValueError, match="line 1 .*save it as UTF-8"):
+        read_objectives(path, 2, names=["coût", "durée"])
+    assert read_objectives(path, 2).tolist() == [[0.5, 0.25]]
 
 
 NAMES = ["waste", "waste cost"]
@@ -220,13 +250,16 @@ def test_a_data_frame_with_the_names_in_another_order_is_refused():
             problem.evaluate([[0]])
 
 
-def test_a_first_line_that_counts_the_columns_has_two_readings(tmp_path):
-    (path := tmp_path / "f").write_text("0,1\n0.5,0.25\n")
-    with pytest.raises(ValueError, match="may be a point, or the columns' numbers"):
-        read_objectives(path, 2)
-    path.write_text("0 1\n0.5 0.25\n")
-    with pytest.warns(match="may be a point.*It is read as a point"):
-        assert len(read_objectives(path, 2)) == 2
+@pytest.mark.parametrize("gap", ", ;\t")
+def test_a_first_line_that_counts_the_columns_is_a_point_only_beside_a_front(tmp_path, gap):
+    f1 = np.linspace(0, 1, 50)[1:]
+    for F, belongs in ((np.c_[f1, 1 - np.sqrt(f1)], True), (np.c_[f1, 1 - f1] + 5, False)):
+        np.savetxt(path := tmp_path / "f", F, delimiter=gap, header=f"0{gap}1", comments="")
+        if belongs:
+            assert read_front(path, 2).tolist() == [[0, 1], *F.tolist()]
+        for read in (read_objectives, read_sets, *[read_front] * (not belongs)):
+            with pytest.raises(ValueError, match="line 1 may be a point, or the columns' numbers"):
+                read(path, 2)
     for text in ("0.0,1\n0.5,0.25\n", "f1,f2\n0,1\n0.5,0.25\n"):
         path.write_text(text)
         assert read_objectives(path, 2).tolist() == [[0, 1], [0.5, 0.25]]

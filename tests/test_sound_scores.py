@@ -69,20 +69,55 @@ def test_a_sound_scale_is_the_whole_fronts_and_raises_no_doubt(name, n_obj):
 
 def test_a_scale_that_one_run_sets_is_doubtful():
     runs = [sphere(30, 2, seed) for seed in range(5)] + [np.array([[-50, 50.0]])]
-    with pytest.warns(match="a few far points set the scale"):
-        assert scale_and_doubt(msdr.Problem(np.sin, [0], [1], 2), runs)[1] == "extent"
+    with pytest.warns(match="A few far points set the scale"):
+        on_one_scale(msdr.Problem(np.sin, [0], [1], 2), runs)
+
+
+@pytest.mark.parametrize("value, noise", [(1, 2e-16), (-1e6, 2e-10), (0.3, 6e-17)])
+def test_an_objective_that_is_constant_but_for_rounding_counts_as_constant(value, noise):
+    problem, found = msdr.Problem(np.sin, [0], [1], 3), []
+    for size in (0, noise):
+        last = value + size * np.random.default_rng(0).integers(-1, 2, (3, 30))
+        runs = [np.c_[sphere(30, 2, seed), last[seed]] for seed in range(3)]
+        found.append(msdr.normalized_hypervolume(runs[0], on_one_scale(problem, runs)))
+    assert found[1] == pytest.approx(found[0]) and found[0] > 0.3
+
+
+@pytest.mark.parametrize("offset, factor", [(0, 1), (0, 0.001), (-150, 1), (10, 1)])
+def test_a_file_in_other_units_is_never_bold(mine, offset, factor):
+    code = """def own(n_obj):
+    return msdr.Problem(lambda X: 50 + 100 * np.c_[X[:, 0], 1 - X[:, 0]], [0], [1], 2)"""
+    edits = ("dtlz2: {}", "dtlz2: {use: 'mine.py:own'}"), ("use: 'mine.py:run'", "files: '{seed}'")
+    points = {seed: offset + factor * sphere(9, 2, int(seed)) for seed in "12"}
+    files = {seed: "\n".join(f"{a},{b}" for a, b in F) for seed, F in points.items()}
+    (study := Study(mine(code, *edits, **files))).compute()
+    with pytest.warns(match="as if they were in other units"):
+        table = tables.means(study.runs(), study.labels, study.rules).markdown()
+    assert "§" in table and "**" not in table.split("\n\n")[1]
+
+
+@pytest.mark.parametrize("shift, sign", [(100, 1), (3, 1), (-100, 1), (100, -1)])
+@pytest.mark.parametrize("with_front", [True, False])
+def test_a_front_far_from_zero_needs_its_ideal_point(shift, sign, with_front):
+    front = sign * (shift + sphere(50, 2, 0))
+    given = {"nadir": [sign * (shift + 1)] * 2, "maximize": sign < 0}
+    given |= {"reference_front": front} if with_front else {}
+    line = msdr.Problem(np.sin, [0], [1], 2, ideal=[sign * shift] * 2, **given)
+    assert msdr.normalized_hypervolume(front, line) == pytest.approx(0.33, abs=0.02)
+    if shift > 3 or with_front or shift < 0:
+        with pytest.raises(ValueError, match="ideal"):
+            msdr.normalized_hypervolume(front, msdr.Problem(np.sin, [0], [1], 2, **given))
 
 
 @pytest.mark.parametrize("factor, maximize", [(-1, False), (-1, True), (100, False)])
-def test_a_reference_front_that_does_not_fit_the_runs_warns(factor, maximize):
+def test_a_reference_front_that_does_not_fit_the_runs_is_doubtful(factor, maximize):
     runs = [1 + sphere(30, 2, seed) for seed in range(3)]
 
     def problem(front):
         return msdr.Problem(np.sin, [0], [1], 2, maximize=maximize, reference_front=front)
 
     assert scale_and_doubt(problem(runs[0]), runs)[1] == ""
-    with pytest.warns(match="reference_front does not fit"):
-        assert scale_and_doubt(problem(factor * runs[0]), runs)[1] == "front"
+    assert scale_and_doubt(problem(factor * runs[0]), runs)[1] == "front"
 
 
 def test_a_reference_front_beyond_the_nadir_is_refused():
@@ -111,14 +146,29 @@ def test_isde_plus_on_inverted_dtlz1_with_ten_objectives():
     assert oracle == pytest.approx(5.8e-7, rel=0.05, abs=0)
 
 
-def test_the_papers_instances_keep_its_estimate_and_say_when_it_is_rough():
-    F = 1.09 - 0.5 * np.eye(10)
-    with pytest.warns(match="rough: it rests on 0 of 1,000,000 samples"):
-        assert msdr.normalized_hypervolume(F, msdr.get_problem("dtlz2", 10)) == 0
-    rows = [("dtlz2", 10, a, s, (s + 9 * (a == "a")) * 1e-6) for a in "ab" for s in range(5)]
-    runs = pd.DataFrame(rows, columns=[*statistics.CELL, "seed", "hv"])
-    table = tables.means(runs, {"a": "A", "b": "B"}, RULES)
-    assert "may rest on few samples" in table.caption and "1.100e-05" in table.markdown()
+@pytest.mark.parametrize("name, n_obj", [("dtlz2", 10), ("dtlz2", 9), ("dtlz4", 8), ("wfg4", 10)])
+def test_a_set_far_from_the_front_has_its_hypervolume_on_the_papers_instances_too(name, n_obj):
+    problem, points = msdr.get_problem(name, n_obj), 1.0 - 0.9 * np.eye(n_obj)
+    exact = moocore.hypervolume(points / 1.1, ref=np.ones(n_obj))
+    for seed in range(5):
+        found = msdr.normalized_hypervolume(points * problem.nadir, problem, seed=seed)
+        assert found == pytest.approx(exact, rel=0.05, abs=0)
+
+
+def test_a_study_gets_the_papers_rough_estimate_only_if_its_own_file_asks(small):
+    edits = ("[dtlz2, wfg4], n_obj: [2, 4]", "dtlz2, n_obj: 10"), ("4: 20", "10: 55")
+    base = small(*edits, ("n_gen: 4", "n_gen: 4\nhv_estimate: paper"))
+    own = base.with_name("own.yaml")
+    own.write_text("extends: params.yaml\nstore: own\nfigures: f\nexperiments: {table2: {}}")
+    Study(base).compute(), Study(own).compute()
+    plain, refined = Study(base).runs(), Study(own).runs()
+    exact = [
+        moocore.hypervolume(F / 1.1, ref=np.ones(10))
+        for F in Study(own).populations("table2", refined)
+    ]
+    assert refined["hv"].tolist() == pytest.approx(exact, rel=0.1, abs=0)
+    assert plain["hv"].tolist() != pytest.approx(exact, rel=0.1, abs=0)
+    assert (Study(base).rules["tails"], Study(own).rules["tails"]) == (1, 2)
 
 
 def test_small_numbers_keep_their_digits():
@@ -137,7 +187,7 @@ def test_small_numbers_keep_their_digits():
 @pytest.mark.parametrize("test", ["t", "rank-sum"])
 def test_identical_runs_are_named_and_win_no_test(mine, code, edit, files, test):
     (study := Study(mine(code, edit, ("seeds: 2", "seeds: 3"), **files))).compute()
-    with pytest.warns(match="3 runs, such as mine on.*same final points"):
+    with pytest.warns(match="mine on.*among 3.*identical"):
         runs = study.runs()
     rules = study.rules | {"test": test, "alpha": 0.2}
     table = tables.means(runs, study.labels, rules)
@@ -161,14 +211,14 @@ def least(F, problem):
 
 
 def test_an_indicator_that_returns_nan_names_the_run(mine):
-    code = "def blank(F, problem, seen=[]):\n    seen.append(1)\n    return np.nan if {} else 1"
+    code = (
+        "def blank(F, problem, seen=[]):\n    seen.append(1)\n    return np.nan if seen[1:] else 1"
+    )
     indicator = "indicators: {blank: {use: 'mine.py:blank', better: less}}\nexperiments:"
     edits = ("[mine, nsga2]", "[nsga2]"), ("experiments:", indicator)
-    (study := Study(mine(code.format("len(seen) == 2"), *edits))).compute()
-    with pytest.warns(match="returned NaN for 1 runs, such as nsga2 on dtlz2, M=2, seed 2"):
+    (study := Study(mine(code, *edits))).compute()
+    with pytest.raises(ValueError, match="nsga2 on dtlz2, M=2, seed 2.*one finite number, not nan"):
         study.runs(metric="blank")
-    with pytest.raises(ValueError, match="NaN for every run, such as nsga2 on dtlz2"):
-        Study(mine(code.format("True"), *edits)).runs(metric="blank")
 
 
 @pytest.mark.slow

@@ -22,5 +22,8 @@ jobs:
         shell: bash
         run: |
           pip install -r requirements.txt -e .
+          ruff check .
+          ruff format --check .
+          mypy
           dvc status --quiet
           pytest

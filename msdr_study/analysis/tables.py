@@ -133,6 +133,35 @@ def other_tests(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Table:
     return Table(shown.rename(index=labels).reset_index(names="rival"), caption, data=data)
 
 
+def gains(
+    runs: pd.DataFrame,
+    labels: Labels,
+    rules: Rules,
+    first: str | None = None,
+    *,
+    by_problem: bool = False,
+) -> Table:
+    """What `first` gains over each other algorithm, averaged over the instances. The interval is
+    over seeds for these instances, or with `by_problem` over the problems."""
+    runs, left_out = scored(runs, rules)
+    labels, note = marked(runs, labels)
+    first = first or runs["algorithm"].iloc[0]
+    _, name, better = statistics.metric_of(rules)
+    tests = statistics.compare(runs, rules, first)
+    tests["difference"] *= better
+    order = [labels[first], "the other"][::better]
+    average = statistics.problem_gains if by_problem else statistics.mean_gains
+    shown = average(tests).set_axis(["mean gain", "95% from", "to"], axis=1)
+    shown["median gain"] = tests.groupby("algorithm")["difference"].median()
+    shown["wins/ties/losses"] = record(tally(tests))
+    caption = (
+        f"{name} of {order[0]} minus {order[1]}'s, over "
+        f"{len(tests) // len(shown)} instances, {runs_note(runs)}. The interval is over "
+        f"{'problems' if by_problem else 'seeds'}.{note}{left_out}"
+    )
+    return Table(shown.rename(index=labels).reset_index(names="against"), caption, digits=4)
+
+
 def family(tests: pd.DataFrame, caption: str, **columns: pd.Series) -> Table:
     """`statistics.family`'s tests, followed by further columns."""
     names = {"gain": "mean gain", "low": "95% from", "high": "to", "p_holm": "corrected p"}

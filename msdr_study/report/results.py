@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -20,7 +20,9 @@ from msdr_study.running.compute import say
 from msdr_study.settings.params import at, listed, variants
 from msdr_study.settings.plan import CURVES
 from msdr_study.settings.recipes import Recipe
-from msdr_study.study import Study
+
+if TYPE_CHECKING:
+    from msdr_study.study import Study
 
 _DRAWN = re.compile(  # the names of what `section` gives
     r"(table2(?!-beside)|tests|fig6|ranks|boxes|sweep|convergence|front)(-.+)?\.(csv|md|tex|png|pdf)"
@@ -31,7 +33,7 @@ Pieces = Iterator[tuple[str, Table | Figure]]
 
 
 def section(
-    study: Study,
+    study: "Study",
     experiment: str,
     metric: str | None = None,
     *,
@@ -115,7 +117,7 @@ def _pages(
     yield from ((f"{name}-{number}{end}", one) for number, one in enumerate(others, start=2))
 
 
-def draw(study: Study, experiment: str, folder: Path, **choices: Any) -> None:
+def draw(study: "Study", experiment: str, folder: Path, **choices: Any) -> None:
     """Write the `section` into the folder. What an earlier call drew there stays only if it was of
     the same runs, labels and rules, of which a hidden file keeps a hash."""
     recipes = [Recipe.read(entry) for entry in study.params["indicators"].values()]

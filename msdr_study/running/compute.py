@@ -1,6 +1,7 @@
 """Make runs, so that each ends either stored or reported by name: on a Dask cluster, or on this
 machine, where each is made in a process that can be lost without the others."""
 
+import multiprocessing
 import os
 import pickle
 import queue
@@ -284,5 +285,6 @@ def _guard(parent: int) -> None:
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    multiprocessing.set_start_method(None, force=True)  # an extension's children do not know loky
     if os.name == "posix":
         threading.Thread(target=watch, daemon=True).start()

@@ -3,8 +3,9 @@
 Up to 1.1, failed points reached pymoo as NaN, a subclass's own `evaluate` was ignored, and
 `MSDRSelection` had the wrong shares and schedule in some settings. Up to 1.3, one that pymoo never
 called went unnoticed. A row does not show whether any of that happened. So in each cell where it
-could have, one run is made again, and all of them if that differs. Up to 1.2, a hypervolume could
-rest on a handful of samples, so the runs with a small one are made again.
+could have, one run is made again, and all of them if that differs. Under another maths library any
+run may differ, so there the cell must also have what the fault needs. Up to 1.2, a hypervolume
+could rest on a handful of samples, so the runs with a small one are made again.
 
 The store notes each cell that it has settled, so that this happens once.
 """
@@ -13,10 +14,12 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from msdr_study.files import write_whole
 from msdr_study.keys import KEY, Key, Score
 from msdr_study.running.compute import Machines, make
-from msdr_study.running.jobs import Outcome, may_be_rough
+from msdr_study.running.jobs import Outcome, arithmetic, may_be_rough
 from msdr_study.settings.plan import Batch, Job
 from msdr_study.settings.recipes import Recipe
 from msdr_study.store.lookup import Stored, stored_rows, with_its_arrays
@@ -52,6 +55,7 @@ def repair(
     """Make the wrong runs again, `add` them to the first store, and say how many they were."""
     runs, store = pending(batches, stores), stores[0]
     tried = {run.job.key.cell: run for run in runs if _faults(run.job) != {_ROUGH}}
+    tried = {cell: run for cell, run in tried.items() if _comparable(run) or _meets_one(run.job)}
     wrong = differing(list(tried.values()), machines)
     cells = {key.cell for key in wrong}
     jobs = {
@@ -71,13 +75,30 @@ def repair(
     return len(jobs)
 
 
+def _comparable(run: Stored) -> bool:
+    """Whether it was made with this machine's maths, NumPy's included."""
+    return run.score.arithmetic == arithmetic(True)
+
+
+def _meets_one(job: Job) -> bool:
+    """Whether a run has what a fault needs: our selection, its own `evaluate` or failed points."""
+    problem = job.problem.problem(job.key.n_obj)
+    X = np.random.default_rng(0).uniform(problem.xl, problem.xu, (1000, problem.n_var))
+    selects = b"MSDRSelection" in _code(job)
+    return selects or problem.has_own_evaluate or not np.isfinite(problem.assess(X)[0]).all()
+
+
+def _code(job: Job) -> bytes:
+    files = getattr(getattr(job.algorithm, "sources", None), "files", ())
+    return b"".join(content for name, content in files if name.endswith(".py"))
+
+
 def _faults(job: Job) -> set[str]:
     """Those that may have reached a run."""
     found = {_ROUGH} if job.front_known and job.key.n_obj >= 4 and not job.counted else set()
     if not job.sources or not isinstance(job.algorithm, Recipe):
         return found
-    files = job.algorithm.sources.files if job.algorithm.sources else ()
-    code = b"".join(content for name, content in files if name.endswith(".py"))
+    code = _code(job)
     if b"MSDRSelection" in code and re.search(rb"MOEAD|NSDE|GDE3|[(,]\s*mating *=", code):
         found.add(_UNCALLED)
     on_their_problem = job.problem.sources and (

@@ -73,7 +73,7 @@ class Store:
             self.checked = set(index.get("checked", []))
             self.code = set(index.get("code") or self._code_of_a_release())
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-            raise ValueError(f"{path} is damaged: {remedy('it')}") from None
+            raise ValueError(f"{path} is damaged: restore it from git or a backup") from None
         if found != FORMAT:
             raise ValueError(f"{path} has format {found}; this msdr reads format {FORMAT}")
 

@@ -114,18 +114,21 @@ def test_the_wrong_shape(wrong, got):
 
 
 @every_algorithm
-@pytest.mark.filterwarnings("ignore:.*never calls")
 def test_few_distinct_points(name):
-    algorithm = msdr.get_algorithm(name)
+    kind = type(msdr.get_algorithm(name))
 
-    class Watched(type(algorithm)):
+    class Watched(kind):
+        def mate(self, F, run):
+            return super().mate(F, run)
+
         def survive(self, F, n, run):
             survivors = super().survive(F, n, run)
             assert len(set(survivors)) == len(survivors)
             return survivors
 
     problem = variant(lambda X: DTLZ2.evaluate(X).round(1))
-    result = msdr.minimize(problem, Watched(), n_gen=60, seed=1)
+    algorithm = kind() if name.startswith("moead") else Watched()
+    result = msdr.minimize(problem, algorithm, n_gen=60, seed=1)
     assert len(result.X) == 105 or name.endswith("sdr")
 
 

@@ -48,11 +48,14 @@ def test_the_book_has_every_figure_and_no_broken_link(copy, python):
         image for page in pages.values() for image in page.select("article img:not(.toggler)")
     ]
     assert all(len(image["alt"].split()) > 5 for image in figures)
+    for name in ("figures/README", "notebooks/02_csdr_fronts"):
+        texts = [image["alt"] for image in pages[book / f"{name}.html"].select("article img")]
+        assert len(set(texts)) == len(texts) > 1
     groups = [one.text for one in pages[book / "index.html"].select(".sidebar-tree .caption-text")]
-    assert groups[1:5] == ["The paper", "The verdicts", "Our investigations", "Your own work"]
+    assert groups == ["Results", "Notebooks", "Manual"]
     assert pages[book / "notebooks/06_replication.html"].select("#table-2-side-by-side .instances")
-    table = pages[book / "notebooks/05_compare_rivals.html"].select_one("#table-2 table.instances")
-    assert len(table.select('td > p > a[href*="table2-runs.html#"]')) == 80
+    for name in ("notebooks/05_compare_rivals", "figures/README", "figures/table2-beside"):
+        assert len(pages[book / f"{name}.html"].select('td a[href*="table2-runs.html#"]')) == 80
     assert len(pages[book / "table2-runs.html"].select("article img")) == 16
     front = {link["href"] for link in pages[book / "index.html"].select("article a")}
     assert {"figures/table2-beside.html", "figures/README.html", "data/README.html"} <= front

@@ -12,17 +12,17 @@ import msdr
 from msdr import checks, reading
 from msdr_study import Study
 from msdr_study.analysis import statistics
+from msdr_study.paper import published
 from msdr_study.running.compute import MAX_WORKERS
 from msdr_study.settings import params, sources
-from msdr_study.store import scale
-from msdr_study.paper import published
-from msdr_study.results import reader, rows
+from msdr_study.store import scoring, store
 
 
 @pytest.fixture(scope="module")
 def texts(root):
     paths = [
         root / "README.md",
+        root / "CHANGELOG.md",
         *root.glob("docs/*.md"),
         root / "data/README.md",
         root / "figures/README.md",
@@ -56,7 +56,10 @@ def test_links_lead_to_files_and_headings(texts):
             assert target.exists(), (path.name, file)
             if anchor:
                 headings = re.findall(r"^#+ (.*)", texts[target], re.MULTILINE)
-                slugs = [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+                if target.suffix == ".ipynb":  # JupyterLab keeps capitals and punctuation
+                    slugs = [h.replace(" ", "-") for h in headings if re.fullmatch(r"[\w -]+", h)]
+                else:
+                    slugs = [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
                 assert anchor in slugs, (path.name, anchor)
 
 
@@ -80,6 +83,7 @@ def test_the_prose_keeps_to_one_vocabulary(root, texts):
     shown = {path: path.read_text("utf-8") for path in root.glob("figures/**/*.md")}
     for path, text in (texts | shown).items():
         assert not re.search(r"(?i)\bthe (text|print|printed|release|released)\b|@@", text), path
+        assert "θ-DEA" not in text or "TDEA" in text, path
 
 
 def test_every_column_is_described(root, texts):
@@ -89,7 +93,6 @@ def test_every_column_is_described(root, texts):
         "table1-means",
         "tests",
         "replication/cells",
-        "replication/advantage",
     ]
     paths = [
         *root.glob("data/published/*.csv"),
@@ -97,20 +100,20 @@ def test_every_column_is_described(root, texts):
         *root.glob("data/authors-code/*.csv"),
         *(root / f"figures/{name}.csv" for name in names),
     ]
-    columns = {*rows.COLUMNS, *(column for path in paths for column in pd.read_csv(path, nrows=0))}
+    columns = {*store.COLUMNS, *(column for path in paths for column in pd.read_csv(path, nrows=0))}
     assert not columns - set(re.findall(r"`(\w+)`", texts[root / "docs/data.md"]))
 
 
 def test_the_limits(root, texts):
     limits = f"{checks.MAX_OBJECTIVES} objectives, {checks.MAX_VARIABLES:,} variables and "
     assert f"{limits}{checks.MAX_POPULATION:,} members" in texts[root / "docs/usage.md"]
-    assert f"thinned to {scale.MOST_REFERENCE_POINTS:,}" in texts[root / "docs/extending.md"]
+    assert f"thinned to {scoring.MOST_REFERENCE_POINTS:,}" in texts[root / "docs/extending.md"]
     stated = re.findall(r"\d[\d,]*", texts[root / "docs/study.md"].split("## Limits")[1])
     assert [int(number.replace(",", "")) for number in stated] == [
-        reader.MAX_BYTES // 1000, reader.MAX_DEPTH, reader.MAX_VALUES, params.MAX_RUNS,
+        params.MAX_BYTES // 1000, params.MAX_DEPTH, params.MAX_VALUES, params.MAX_RUNS,
         params.MAX_CELLS, MAX_WORKERS, params.MAX_GENERATIONS, checks.MAX_SAMPLES, checks.MAX_POOL,
         checks.MAX_POINTS, reading.MAX_BYTES // 10**6, 2 * checks.MAX_POINTS, reading.MAX_LINES,
-        sources.MAX_BYTES // 10**6, rows.MAX_BYTES // 10**6,
+        sources.MAX_BYTES // 10**6, store.MAX_BYTES // 10**6,
     ]  # fmt: skip
 
 
@@ -129,44 +132,42 @@ def test_the_version_and_the_contact_with_the_authors(root, texts):
 
 
 def test_the_readmes_findings(root, texts):
-    study, printed = Study(root / "params.yaml"), published.table2(root / "data/published")
-    runs = published.our_runs(study, printed)
-    cells = published.agreement(runs, printed)
+    study, paper = Study(root / "params.yaml"), published.table2(root / "data/published")
+    runs = published.our_runs(study, paper)
+    cells = published.agreement(runs, paper)
     own = cells["algorithm"] == published.STAR
     rivals, star = cells["agrees"][~own], cells["agrees"][own]
-    both = published.in_place_of(runs, published.STAR, study.runs("repaired"))
-    repaired = statistics.tally(statistics.t_tests(both, published.RULES)).loc["nsga3"]
+    counts = statistics.tally(statistics.t_tests(runs, published.RULES)).loc["nsga3"]
     long = study.runs("budget-full")
-    fits, shorter = (
-        published.agreement(own, printed, published.STAR)["agrees"]
-        for own in (
-            long[long["algorithm"] == published.RELEASED],
-            study.runs("budget-repaired").query("n_gen == 700"),
-        )
+    port, plain = (
+        published.agreement(long[long["algorithm"] == name], paper, published.STAR)["agrees"]
+        for name in (published.RELEASED, "nsga3")
     )
-    worded = published.agreement(study.runs("stated-delta-a"), printed, published.CSDR)["agrees"]
+    worded = published.agreement(study.runs("stated-delta-a"), paper, published.CSDR)["agrees"]
     fitted = cells["agrees"][cells["algorithm"] == published.CSDR]
     readme = " ".join(texts[root / "README.md"].split())
     for sentence in [
-        f"on {len(star)} *instances*: {runs['problem'].nunique()} test problems, each with "
+        f"of {len(star)} *instances*: {runs['problem'].nunique()} test problems, each with "
         f"{runs['n_obj'].min()} to {runs['n_obj'].max()} objectives",
         f"{rivals.sum()} of their {len(rivals)} published means agree with ours",
         f"it agrees on {star.sum()} of the {len(star)}.",
         f"the {runs['n_gen'].mode()[0]} generations that the paper mostly states",
-        f"agrees on all {fits.sum()} at {long['n_gen'].max():,} generations",
-        f"repaired, on {shorter.sum()} at 700.",
+        f"At {long['n_gen'].max():,} generations",
+        f"agrees on all {port.sum()} means, and plain NSGA-III also agrees on {plain.sum()}.",
         f"and without it {fitted.sum() - worded.sum()} fewer of the rivals' means agree",
-        f"it wins on {repaired.win} instances and loses on {repaired.loss}.",
+        f"beats NSGA-III on {counts.win} instances and loses on {counts.loss}.",
     ]:
         assert sentence in readme
-    assert fits.all()
+    assert port.all()
 
 
 def test_the_readme_and_the_notebooks_give_the_measured_speed_up(root, texts):
-    factors = pd.read_csv(root / "figures/speed/factors.csv", index_col=[0, 1])["factor"]
-    said = f"{factors['all benchmarks', 'MSDR in NSGA-III']:.1f} times as fast"
-    for page in ("README.md", "notebooks/00_start_here.ipynb", "notebooks/07b_speed_up.ipynb"):
-        assert said in texts[root / page]
+    factors = pd.read_csv(root / "figures/help/factors.csv", index_col=[0, 1])
+    gain, low, high = factors.loc["all benchmarks", "MSDR in NSGA-III"]
+    assert f"{gain:.1f} times as fast" in texts[root / "README.md"]
+    for name in ("00_start_here", "07_does_msdr_help"):
+        text = " ".join(texts[root / f"notebooks/{name}.ipynb"].replace("> ", "").split())
+        assert f"{gain:.1f} times as fast" in text and f"interval {low:.2f} to {high:.2f}" in text
 
 
 def test_the_manuals_files_of_a_few_lines_work(root, texts, small, tmp_path, here):

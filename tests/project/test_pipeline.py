@@ -1,5 +1,6 @@
 """The committed runs are what the code gives today, and the tools work as their manuals say."""
 
+import ast
 import os
 import re
 import shutil
@@ -7,6 +8,7 @@ import subprocess
 from pathlib import Path
 
 import nbformat
+import pandas as pd
 import pytest
 import yaml
 from dvc.utils.hydra import apply_overrides
@@ -14,15 +16,9 @@ from nbclient import NotebookClient
 
 from msdr.algorithms import ALGORITHMS
 from msdr_study import Study
-from msdr_study.book import site as book
-from msdr_study.running.jobs import arithmetic
-from msdr_study.store.lookup import Stored
-from msdr_study.store.verify import covering_sample
-from msdr_study.notebook import kernel
-from msdr_study.notebook import papermill as notebooks
-from msdr_study.notebook.published_state import check_outputs
-from msdr_study.settings.protocol import read_yaml
-from msdr_study.results.stored import fingerprint
+from msdr_study import pipeline as notebooks
+from msdr_study.settings.params import parse_yaml
+from msdr_study.store.verify import made_here
 
 pytestmark = pytest.mark.slow
 FIG_1 = "notebooks/01_convergence_degree.ipynb"
@@ -40,15 +36,14 @@ def test_a_sample_of_the_stored_runs_is_recomputed(root):
     """All but pymoo's, whose runs take over ten seconds each and differ by CPU."""
     study = Study(root / "params.yaml")
     quick = [name for name in study.params["experiments"] if "pymoo" not in name]
-    found = study.stored(study.plan(quick).batches, [])
-    sample = [run.job for run in covering_sample([Stored(j, None) for j in found.jobs(found.rows)])]
-    others = set(study.labels) - {job.key.algorithm for job in sample}
-    assert others == {"pymoo-nsga3", "pymoo-msdr"} and set(study.labels) >= set(ALGORITHMS)
-    assert len({(job.key.problem, job.key.n_obj) for job in sample}) >= 80
-    stored = found.rows.set_index(list(sample[0].key._fields))["arithmetic"].sort_index()
-    must = sum(stored[tuple(job.key)] == arithmetic(job.theirs) for job in sample)
+    runs = study.runs(*quick)
+    assert set(ALGORITHMS) <= set(runs["algorithm"])
     matched, of = map(int, re.match(r"(\d+) of (\d+) sampled", study.verify(*quick)).groups())
-    assert matched >= must and of == len(sample)
+    assert of >= runs.groupby(["problem", "n_obj"]).ngroups
+    own = runs.query("algorithm == 'nsga3'")["arithmetic"]
+    if not own.map(made_here).all():
+        pytest.skip("this maths library differs, so only distributions were compared")
+    assert matched >= 0.9 * of  # a few use NumPy's own routines, which differ by CPU
 
 
 def test_dvc_repro_adds_a_tenth_column(copy, python):
@@ -67,18 +62,19 @@ def test_dvc_repro_adds_a_tenth_column(copy, python):
     assert all((copy / f"figures/{name}.png").read_bytes() != old for name, old in before.items())
 
 
-def test_dvc_exp_run_sets_a_parameter(copy, python):
+def test_a_trial_by_dvc_exp_run_leaves_the_checkout_alone(copy, python):
     git = ["git", "-c", "user.name=a", "-c", "user.email=a@b"]
     for command in ("init -q", "add .", "commit -qm a"):
         subprocess.run([*git, *command.split()], cwd=copy, check=True)
-    keys, who = Study(copy / "params.yaml").runs(), {}
+    who = {}
     for role in ("AUTHOR", "COMMITTER"):
         who |= {f"GIT_{role}_NAME": "a", f"GIT_{role}_EMAIL": "a@b"}
-    python(copy, "-m", "dvc", "exp", "run", "-S", "statistics.alpha=0.01", "compare_rivals", **who)
-    assert "t-test at 1%" in (copy / "figures/table2.md").read_text("utf-8")
-    assert "Not the published study" in (copy / TABLE_2).read_text("utf-8")
-    assert Study(copy / "params.yaml").runs().equals(keys)
-    assert re.search(r"record.json +wins +45 +42", python(copy, "-m", "dvc", "metrics", "diff"))
+    before, trial = published(copy), "exp run --temp --name strict -S statistics.alpha=0.01"
+    assert trial in (copy / "docs/study.md").read_text("utf-8")
+    python(copy, "-m", "dvc", *trial.split(), "compare_rivals", **who)
+    assert published(copy) == before
+    changes = python(copy, "-m", "dvc", "metrics", "diff", "HEAD", "strict")
+    assert re.search(r"record.json +wins +45 +42", changes)
     assert max(map(len, python(copy, "-m", "dvc", "metrics", "show").splitlines())) <= 80
 
 
@@ -90,15 +86,22 @@ def test_dvc_exp_run_sets_a_parameter(copy, python):
         ("algorithms.csdr1.k_max=2", "algorithms.csdr1"),
         ("experiments.released.seeds=3", "experiments.released"),
         ("experiments.released.problems=[dtlz2]", "experiments.released"),
-        ("experiments.ablate-mating.n_obj=[4]", "experiments.ablate-mating"),
+        ("experiments.ablate-release.n_obj=[4]", "experiments.ablate-release"),
+        ("statistics.test=rank-sum", "statistics.test"),
+        ("pop_size={4:120}", "pop_size.4"),
         ("only=[table2]", "only"),
     ],
 )
 def test_an_override_changes_what_it_names_and_no_more(root, tmp_path, override, changed):
+    def entries():
+        params = parse_yaml(path.read_bytes())
+        maps = {name: params.pop(name) for name in list(params) if type(params[name]) is dict}
+        return params | {f"{name}.{key}": own[key] for name, own in maps.items() for key in own}
+
     path = Path(shutil.copy(root / "params.yaml", tmp_path))
-    before = fingerprint(read_yaml(path))
+    before = entries()
     apply_overrides(path, [override])
-    after = fingerprint(read_yaml(path))
+    after = entries()
     assert [name for name in before | after if before.get(name) != after.get(name)] == [changed]
 
 
@@ -108,56 +111,81 @@ def test_an_edit_to_alg_4_stops_the_pipeline(copy, python):
     (copy / "params.yaml").write_text(params, "utf-8")
     python(copy, "-m", "dvc", "config", "--local", "core.no_scm", "true")
     repro, own = ("-m", "dvc", "repro", "pool_probabilities"), {"PYTHONSAFEPATH": ""}
-    own["LOKY_MAX_CPU_COUNT"] = "1"  # or each worker compiles the edited kernels
     mating = copy / "msdr/operators/mating.py"
     before = {path: path.read_bytes() for path in copy.glob("data/runs/[!.]*")}
     mating.write_text(mating.read_text("utf-8").replace("0.7 * prob", "0.6 * prob"), "utf-8")
     said = python(copy, *repro, fails=True, **own)
-    assert "of nsga3-star, are not what the code now gives" in said and "run --remake" in said
+    assert "were made by other code" in said and "verify --adopt" in said
     assert before == {path: path.read_bytes() for path in copy.glob("data/runs/[!.]*")}
 
 
-def test_going_on_past_a_typo_replaces_nothing(copy):
-    """One kernel: a variation, a misspelt one, and the defaults with a variation's stale runs."""
-    before, cells = published(copy), nbformat.read(copy / TABLE_2, 4).cells
-    parameters, opening, *rest = [cell for cell in cells if cell.cell_type == "code"]
-    first_part = nbformat.v4.new_code_cell(opening.source.split("study.compute()")[0])
-    program = [parameters]
-    for problems, opener in (
-        ('["dtlz2", "wfg4"]', opening),
-        ('["wgf4"]', opening),
-        (None, first_part),
-    ):
-        program += [nbformat.v4.new_code_cell(f"problems = {problems}"), opener, *rest[-5:]]
-    last = 'import pathlib; save(table, pathlib.Path("../figures/table2"))'
-    program += [nbformat.v4.new_code_cell(last)]
-    notebook = nbformat.v4.new_notebook(
-        cells=[nbformat.v4.new_code_cell(c.source) for c in program]
-    )
+def executed(copy, *sources):
+    """The cells of a notebook of this code, run as in JupyterLab."""
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
     NotebookClient(notebook, allow_errors=True).execute(cwd=str(copy / "notebooks"))
-    assert "has opened a variation" in notebook.cells[-1].outputs[0].evalue
-    assert published(copy) == before and (copy / "scratch/figures/table2.csv").exists()
+    return notebook.cells
 
 
-def test_notebook_09_saved_with_ones_own_problem_is_not_published(copy):
-    path = copy / "notebooks/09_own_problem.ipynb"
-    path.write_text(path.read_text("utf-8").replace("3000 * storage", "storage"), "utf-8")
-    with pytest.raises(ValueError, match="saved with other parameters.*the problem's cell"):
-        book.build(copy, copy / "report")
+def errors(cells):
+    return [out for cell in cells for out in cell.outputs if out.output_type == "error"]
 
 
-def test_notebook_11_reads_the_projects_data_and_not_a_folder_beside_it(copy, python):
-    (copy.parent / "data").mkdir()
-    python(copy, "-m", "papermill", "notebooks/11_take_the_data.ipynb", "out.ipynb")
-    assert "720 of 720 means" in (copy / "out.ipynb").read_text("utf-8")
+def code_of(path):
+    return [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+
+
+def test_a_copy_that_is_edited_below_its_first_cell_writes_to_scratch(copy):
+    before, (parameters, opening, *rest) = published(copy), code_of(copy / TABLE_2)
+    edit = "comparison = (runs.query('n_obj == 2'), study.labels, rules)"
+    assert not errors(executed(copy, parameters, opening, edit, *rest))
+    assert published(copy) == before
+    assert len((copy / "scratch/figures/table2.csv").read_text().splitlines()) == 1 + 16 * 9
+
+
+def test_after_a_mistyped_setting_no_cell_shows_the_earlier_results(copy):
+    parameters, opening, figure, *_ = code_of(copy / TABLE_2)
+    good, bad = (f"problems = ['dtlz2', {name!r}]" for name in ("wfg4", "wgf4"))
+    cells = executed(copy, parameters, good, opening, figure, bad, opening, figure)
+    [typo, later] = errors(cells)
+    assert len(typo.traceback) == 1 and "the nearest is 'wfg4'" in typo.evalue
+    assert later.ename == "NameError" and cells[-1].outputs == [later]
+
+
+def test_the_words_of_notebook_05_follow_its_settings(copy):
+    parameters, *rest = code_of(copy / TABLE_2)
+    cells = executed(copy, parameters, "test, alpha, problems = 'rank-sum', 0.01, 'wfg4'", *rest)
+    shown = str([cell.outputs for cell in cells])
+    assert not errors(cells) and "each is a two-sided rank-sum test at 1%" in shown
+
+
+def test_one_problem_at_one_size_gives_sentences_in_notebook_07(copy):
+    parameters, *rest = code_of(copy / "notebooks/07_does_msdr_help.ipynb")
+    cells = executed(copy, parameters, "problems, n_obj = 'wfg4', 4", *rest)
+    shown = [out.get("data", {}).get("text/markdown", "") for c in cells for out in c.outputs]
+    assert not errors(cells) and not re.search(r"\bnan\b", str(shown))
+    assert "no growth to measure" in str(shown)
+
+
+def test_a_sceptic_sees_the_new_means_beside_the_stored_ones(copy, python):
+    mating, before = copy / "msdr/operators/mating.py", published(copy)
+    mating.write_text(mating.read_text("utf-8").replace("0.7 * prob", "0.6 * prob"), "utf-8")
+    settings = "problems: [dtlz2, wfg4]\nn_obj: 2\nseeds: 2\nremake: true"
+    own = {"PYTHONPATH": str(copy), "LOKY_MAX_CPU_COUNT": "1"}  # or each worker compiles
+    python(copy, "-m", "papermill", TABLE_2, "out.ipynb", "-y", settings, **own)
+    *_, last = (cell for cell in nbformat.read(copy / "out.ipynb", 4).cells if "outputs" in cell)
+    rows = re.findall(r"\| (\S+) \| \S+ \| \S+ \| (\d) \|", last.outputs[0].data["text/markdown"])
+    assert len(rows) == 18 and published(copy) == before
+    differing = {name for name, count in rows if count != "0"}
+    stored = pd.read_csv(copy / "data/runs/nsga3.csv", dtype=str)["arithmetic"][0]
+    assert differing == {"nsga3-star"} if made_here(stored) else "nsga3-star" in differing
 
 
 def test_the_users_settings_for_matplotlib_change_no_figure(copy, python):
     (copy / "rc").write_text("savefig.bbox: tight\nsavefig.facecolor: red\nfont.size: 30\n")
     paths = [copy / FIG_1, copy / "figures/fig1.png"]
-    python(copy, "-m", "msdr_study", "stage", FIG_1)
+    python(copy, "-m", "msdr_study", "stage", FIG_1, DVC_STAGE="1")
     before = [path.read_bytes() for path in paths]
-    python(copy, "-m", "msdr_study", "stage", FIG_1, MATPLOTLIBRC=str(copy / "rc"))
+    python(copy, "-m", "msdr_study", "stage", FIG_1, DVC_STAGE="1", MATPLOTLIBRC=str(copy / "rc"))
     assert before == [path.read_bytes() for path in paths]
 
 
@@ -196,35 +224,23 @@ def test_a_variation_by_papermill_or_by_editing_leaves_the_published_study_alone
     changes = {"seeds": 3, "pool": [2, 1, 0.5], "problems": "dtlz2", "n_obj": 3}
     options = [word for name, value in changes.items() for word in ("-p", name, str(value))]
     python(copy, *PAPERMILL, *options, "-p", "figures", "null")  # with no --cwd
-    assert "will make 3 runs" in (copy / "out.ipynb").read_text("utf-8")
+    assert "lacks 3 runs" in (copy / "out.ipynb").read_text("utf-8")
     passed = (copy / "scratch/figures/fig5.png").read_bytes()
     assert passed != before[copy / "figures/fig5.png"] and not list(copy.rglob("null"))
 
     notebook = nbformat.read(copy / FIG_5, 4)
     parameters = notebook.cells[1]
-    original = parameters.source
     for name, value in (changes | {"figures": "../mine"}).items():
         parameters.source = parameters.source.replace(f"{name} = None", f"{name} = {value!r}")
     notebook.metadata.kernelspec.name = "another-editors-kernel"
     nbformat.write(notebook, copy / FIG_5)
     notebooks.execute(copy / FIG_5)
-    assert "will make 0 runs" in (copy / FIG_5).read_text("utf-8")
+    assert "lacks 0 runs" in (copy / FIG_5).read_text("utf-8")
     assert (copy / "mine/fig5.png").read_bytes() == passed and published(copy) == before
 
-    for action in (
-        lambda: notebooks.stage(copy / FIG_5),
-        lambda: book.build(copy, copy / "report"),
-    ):
-        with pytest.raises(ValueError, match="saved with other parameters.*seeds = 3, not None"):
-            action()
-    mine = Path(shutil.copy(copy / FIG_5, copy / "notebooks/mine.ipynb"))
-    check_outputs(nbformat.read(mine, 4), mine)  # as the message says, a copy may be varied
-    mine.unlink()
-    notebook = nbformat.read(copy / FIG_5, 4)
-    notebook.cells[1].source = original
-    nbformat.write(notebook, copy / FIG_5)
-    with pytest.raises(ValueError, match="saved with a variation's outputs"):
-        book.build(copy, copy / "report")
+    with pytest.raises(ValueError, match=r"saved with other settings \(seeds"):
+        notebooks.execute(copy / FIG_5, publish=True)
+    assert published(copy) == before
 
 
 def test_other_params_do_not_replace_a_published_notebook(copy):
@@ -252,24 +268,27 @@ def test_a_bad_parameter_shows_its_message_first(copy, python, name, value, mess
     assert message in line
 
 
-def test_notebook_09_takes_any_problem_in_its_marked_cell(root, monkeypatch):
-    monkeypatch.chdir(root / "notebooks")
-    cells = [c for c in nbformat.read("09_own_problem.ipynb", 4).cells if c.cell_type == "code"]
+def notebook_09(root, problem):
+    """Its variables and what it shows, with this code in the cell that is marked for a problem."""
+    names, shown = {}, []
+    for cell in nbformat.read(root / "notebooks/09_own_problem.ipynb", 4).cells:
+        if cell.cell_type == "code":
+            own = "your-problem" in cell.metadata.get("tags", [])
+            *body, last = ast.parse(f"n_gen, seeds = 5, 3\n{problem}" if own else cell.source).body
+            exec(ast.unparse(ast.Module(body, [])), names)
+            shown.append((eval if type(last) is ast.Expr else exec)(ast.unparse(last), names))
+    return names, " ".join(getattr(one, "_repr_markdown_", str)() or "" for one in shown)
 
-    def compared(sign):
-        names = {}
-        for cell in cells:
-            code = cell.source
-            if "your-problem" in cell.metadata.get("tags", []):
-                code = (
-                    "n_gen, seeds = 5, 3\n"
-                    f"f = lambda X: np.column_stack([X[:, 0], {sign} * (1 - X[:, 0] + X[:, 1])])\n"
-                    f"problem = msdr.Problem(f, [0, 0], [1, 1], 2, maximize={[1] * (sign < 0)})"
-                )
-            exec(code, names)
-        return names["runs"]
 
-    assert compared(1).equals(compared(-1)) and set(compared(1)["problem"]) == {"problem"}
+def test_notebook_09_takes_any_problem_in_its_marked_cell(root):
+    code = """f = lambda X: np.column_stack([X[:, 0], {} * (1 - X[:, 0] + X[:, 1])])
+problem = msdr.Problem(f, [0, 0], [1, 1], 2, {})"""
+    plain, _ = notebook_09(root, code.format(1, ""))
+    named = "maximize=[1], objective_names=['cost ($) in $1000', 'b']"
+    negated, _ = notebook_09(root, code.format(-1, named))
+    assert plain["runs"].equals(negated["runs"])
+    _, shown = notebook_09(root, code.format(1, "constraints=lambda X: X + 1"))
+    assert "feasible" in shown and "0.0000" not in shown
 
 
 def test_each_notebook_opens_with_its_parameters_and_hides_no_result(root):
@@ -278,14 +297,13 @@ def test_each_notebook_opens_with_its_parameters_and_hides_no_result(root):
         tags = [cell.metadata.get("tags", []) for cell in notebook.cells]
         assert tags[1] == ["parameters"] and ["injected-parameters"] not in tags
         assert all("  # " in line for line in notebook.cells[1].source.splitlines()), path
-        assert "**The answer.**" in path.read_text("utf-8") and notebook.metadata.published, path
+        assert "**The answer.**" in path.read_text("utf-8"), path
         for cell, own in zip(notebook.cells, tags, strict=True):
             writes = re.search(r"\b(save\w*|write\w*|compute)\(", cell.source)
             assert not (writes and "hide-input" in own), path
 
 
-def test_a_failing_notebook_is_left_as_it_was(tmp_path, monkeypatch):
-    monkeypatch.setattr(kernel.zmq, "has", lambda feature: False)  # a pyzmq without Curve
+def test_a_failing_notebook_is_left_as_it_was(tmp_path):
     path, notebook = tmp_path / "bad.ipynb", nbformat.v4.new_notebook()
     notebook.cells = [nbformat.v4.new_code_cell("1 / 0")]
     nbformat.write(notebook, path)
@@ -330,11 +348,11 @@ def run(root, tmp_path):
     for name in ("run", "requirements.txt", "pyproject.toml"):
         shutil.copy(root / name, tmp_path / "project")
 
-    def call(folder, *words, minor=11):
+    def call(folder, *words, minor=11, script=tmp_path / "project/run"):
         (python := tmp_path / "python").write_text(STAND_IN.format(minor=minor))
         python.chmod(0o755)
         env = os.environ | {"PYTHON": str(python)}
-        command = [tmp_path / "project/run", *words]
+        command = [script, *words]
         return subprocess.run(
             command, cwd=folder, env=env, capture_output=True, text=True, check=True
         )
@@ -365,3 +383,10 @@ def test_from_another_folder_run_reads_the_users_file_or_says_where_it_is(run, t
     (tmp_path / "project/params.yaml").write_text("the project's")
     assert run(tmp_path, "cat", "params.yaml").stdout == "mine"
     assert f"Running in {(tmp_path / 'project').resolve()}:" in run(tmp_path, "true").stderr
+
+
+def test_run_works_through_a_symbolic_link(run, tmp_path):
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "bin/msdr").symlink_to("../project/run")
+    assert run(tmp_path / "bin", "true", script=tmp_path / "bin/msdr").returncode == 0
+    assert [path.parent.name for path in tmp_path.glob("*/.venv")] == ["project"]

@@ -6,6 +6,7 @@ import pytest
 
 from msdr_study import Study
 from msdr_study.analysis import plots, statistics, tables, views
+from msdr_study.labels import DOUBTS
 
 pytestmark = pytest.mark.usefixtures("here")
 FUNCTION = "def run(problem, pop_size, n_gen, seed):\n    "
@@ -24,7 +25,8 @@ def uneven(n_obj):
     p = msdr.get_problem("dtlz2", 2)
     return msdr.Problem(lambda X: p.evaluate(X) * [1e6, 1], p.xl, p.xu, 2, nadir=[1e6, 1])
 def sampled(n_obj):
-    return msdr.Problem(lambda X: X, [0, 0], [1, 1], 2, nadir=[1, 1], reference_front=[[0.5, 0.5]])
+    extent = {"ideal": [0, 0], "nadir": [1, 1]}
+    return msdr.Problem(lambda X: X, [0, 0], [1, 1], 2, **extent, reference_front=[[0.5, 0.5]])
 def below(n_obj):
     return msdr.Problem(lambda X: X - 0.5, [0, 0], [1, 1], 2, nadir=[1, 1])
 """
@@ -54,27 +56,24 @@ def test_a_function_that_ignores_constraints_is_scored_on_its_feasible_points(mi
 
 
 @pytest.mark.parametrize(
-    "code, n_eval, warning",
+    "code, n_eval",
     [
-        (FUNCTION + f"return problem.evaluate({RANDOM.format(2000)})[:12]", 2000, "2,000 eval"),
-        (FUNCTION + f"return problem.evaluate({RANDOM.format(40)})", 40, "40 points for N = 12"),
+        (FUNCTION + f"return problem.evaluate({RANDOM.format(2000)})[:12]", 2000),
+        (FUNCTION + f"return problem.evaluate({RANDOM.format(40)})", 40),
         (
             FUNCTION + "return msdr.minimize(problem, 'moead', n_gen=90, pop_size=12).F",
             1080,
-            "1,080",
         ),
         (
             "class run(msdr.NSGA3):\n    def start(self, run):\n"
             "        run.problem.evaluate(np.zeros((50, 11)))",
             98,
-            "98 evaluations of a budget of 48",
         ),
     ],
     ids=["evaluations", "points", "minimize", "subclass"],
 )
-def test_an_unequal_contest_warns_and_is_marked_everywhere(mine, code, n_eval, warning):
-    with pytest.warns(match=warning):
-        assert (rows(params := mine(code))["n_eval"] == n_eval).all()
+def test_an_unequal_contest_is_marked_everywhere(mine, code, n_eval):
+    assert (rows(params := mine(code))["n_eval"] == n_eval).all()
     study = Study(params)
     comparison = study.runs(), study.labels, study.rules
     row = tables.means(*comparison).markdown().splitlines()[4].split("|")
@@ -97,7 +96,7 @@ def test_an_unequal_contest_warns_and_is_marked_everywhere(mine, code, n_eval, w
         (f"return problem.evaluate({RANDOM.format(9)}) / 3", [], "beyond the true front"),
         ("return problem.assess([[0.5] * 11])[0]", [on("negated")], "the minimised objectives"),
         ("return problem.evaluate([[0.5] + [2] * 10])", [], "outside the problem's bounds"),
-        ("return np.ones((9, 3))", [], r"must return shape \(n, 2\)"),
+        ("return np.ones((9, 3))", [], r"shape \(n, 2\)"),
         ("return np.ones((50_001, 2))", [], "at most 50,000 points"),
         ("pass", [], "got None"),
         ("raise SystemExit(0)", [], "SystemExit"),
@@ -120,9 +119,8 @@ def test_impossible_objectives_fail_by_name(mine, tmp_path, body, edits, message
     ],
     ids=["rescaled", "another process", "a class"],
 )
-def test_points_from_elsewhere_warn_and_are_marked(mine, code):
-    with pytest.warns(match="points that `problem` did not give them"):
-        assert set(statistics.marks(rows(mine(code)))) == {"‡"}
+def test_points_from_elsewhere_are_marked(mine, code):
+    assert set(statistics.marks(rows(mine(code)))) == {"‡"}
 
 
 @pytest.mark.parametrize(
@@ -140,7 +138,7 @@ def test_points_from_elsewhere_warn_and_are_marked(mine, code):
     ],
 )
 def test_a_guess_warns_and_marks_but_loses_no_run(mine, problem, code, doubt):
-    with pytest.warns(match=f"[24] runs gave a warning.*{doubt}"):
+    with pytest.warns(match=DOUBTS[doubt]):
         assert set(rows(params := mine(PROBLEMS + code, on(problem)))["doubt"]) == {doubt}
     study = Study(params)
     table = tables.means(study.runs(), study.labels, study.rules)
@@ -172,5 +170,4 @@ def test_a_step_may_change_its_argument(mine):
 
 def test_a_function_may_take_any_options(mine):
     code = "def run(problem, *sizes, **options):\n    return [options['point']]"
-    with pytest.warns(match="did not give them"):
-        assert np.allclose(rows(mine(code, entry=", point: [1, 0]"))["hv"], 1 - 1 / 1.1)
+    assert np.allclose(rows(mine(code, entry=", point: [1, 0]"))["hv"], 1 - 1 / 1.1)

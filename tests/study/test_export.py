@@ -6,7 +6,7 @@ import pytest
 
 from msdr_study import Study
 from msdr_study.__main__ import main
-from msdr_study.running import jobs, workers
+from msdr_study.running import compute, jobs
 
 pytestmark = pytest.mark.usefixtures("here")
 FUNCTION = "def run(problem, n, n_gen, seed):\n    return problem.evaluate({}.random((n, 11)))"
@@ -49,7 +49,7 @@ def test_an_export_is_the_stored_runs_and_resumes(mine, tmp_path, monkeypatch):
     before, made = {path: path.read_bytes() for path in folder.rglob("*.csv")}, []
     (folder / index["file"][2]).unlink()
     (folder / index["file"][3]).write_text("f1,f2\n0.5,")
-    monkeypatch.setattr(workers._Slot, "run", lambda _, job: made.append(job) or jobs.execute(job))
+    monkeypatch.setattr(compute._Slot, "run", lambda _, job: made.append(job) or jobs.execute(job))
     study.export(workers=1)
     assert len(made) == 2 and before == {path: path.read_bytes() for path in folder.rglob("*.csv")}
 
@@ -57,7 +57,7 @@ def test_an_export_is_the_stored_runs_and_resumes(mine, tmp_path, monkeypatch):
 def test_what_is_kept_is_not_made_again(mine, monkeypatch):
     study = Study(mine(SEEDED, ("seeds: 2", "seeds: 2, keep: [objectives, variables]")))
     study.compute(workers=1)
-    monkeypatch.setattr(workers._Slot, "run", lambda *_: pytest.fail("a run was made"))
+    monkeypatch.setattr(compute._Slot, "run", lambda *_: pytest.fail("a run was made"))
     assert len(list(study.export().glob("*/*.csv"))) == 4
 
 
@@ -69,3 +69,19 @@ def test_a_run_that_differs_fails_by_name_or_under_other_maths_is_marked(mine, m
     with pytest.warns(match="2 runs were stored under another maths library"):
         index = pd.read_csv(study.export(workers=1) / "runs.csv")
     assert index["check"].tolist() == ["another maths library"] * 2 + ["matches"] * 2
+
+
+@pytest.mark.parametrize("edit", [("2: 12", "2: 14"), ("n_gen: 4", "n_gen: 5"), ("[mine, ", "[")])
+def test_an_export_holds_only_the_studys_runs(mine, edit):
+    for edits in ([], [edit, ("seeds: 2", "seeds: 1")]):
+        (study := Study(mine(SEEDED, *edits))).compute()
+        folder = study.export()
+    files = {path.relative_to(folder).as_posix() for path in folder.glob("*/*.csv")}
+    assert files == set(pd.read_csv(folder / "runs.csv")["file"])
+    assert len(files) == len(study.runs())
+
+
+def test_the_tidy_results_say_which_nsga3_star_a_row_is(root):
+    runs = pd.read_csv(root / "data/results/table2.csv").dropna(subset="version")
+    assert runs.groupby("algorithm")["version"].agg(set)["nsga3-star"] == {"as described"}
+    assert "nsga3" not in set(runs["algorithm"])

@@ -12,8 +12,8 @@ from msdr_study import Study
 from msdr_study.__main__ import main
 from msdr_study.analysis import tables, views
 from msdr_study.analysis.style import WIDTH
-from msdr_study.running import jobs
 from msdr_study.report import results
+from msdr_study.running import jobs
 
 pytestmark = pytest.mark.usefixtures("here")
 RE = ("wfg4: {}", "wfg4: {}, re37: {use: 'engineering.py:re37', label: My injector}")
@@ -80,7 +80,7 @@ def run(problem, pop_size, n_gen, seed):
     monkeypatch.setattr(time, "skip", lambda seconds: now.append(now[-1] + seconds), raising=False)
     monkeypatch.setattr(time, "perf_counter", lambda: now[-1])
     monkeypatch.setattr("numba.core.event.timer", time.perf_counter)
-    monkeypatch.setattr(jobs, "igd_plus", lambda *_: time.skip(1000) or 0.5)
+    monkeypatch.setattr(jobs, "distance_to", lambda *_: time.skip(1000) or 0.5)
     plain = computed(mine(code))
     with pytest.raises(ValueError, match="has no time: that takes `keep: seconds`"):
         plain.runs(metric="seconds")
@@ -155,10 +155,3 @@ def test_draw_names_what_it_cannot_do_before_it_writes(small):
     with pytest.raises(ValueError, match="none of those named has igd_plus"):
         study.draw(metric="igd_plus", instances="re37")
     assert not list(study.figures.glob("*.csv"))
-
-
-def test_an_entry_that_drops_its_file_is_named(root, tmp_path):
-    own = f"extends: {root / 'params.yaml'}\nstore: s\nfigures: f\nproblems: {{re37: {{n_gen: 5}}}}"
-    (tmp_path / "own.yaml").write_text(own + "\nexperiments: {engineering: {}}")
-    with pytest.warns(UserWarning, match="drops its use: engineering.py:re37. Add `inherit"):
-        Study(tmp_path / "own.yaml")

@@ -1,39 +1,50 @@
-"""An edit that changes a result is noticed, and no other edit makes a run again."""
+"""A run is shown only under the code that made it, or under code that is declared equal to that."""
 
 import json
 import shlex
+import shutil
 
 import pytest
+from test_layout import graph_of
 
 import msdr
 from msdr.algorithms import nsga2
-from msdr_study import Study
+from msdr_study import Study, keys
 from msdr_study.__main__ import main
-from msdr_study.running import jobs, workers
-from msdr_study.store import store
 from msdr_study.keys import code_hash
+from msdr_study.running import compute, jobs
+from msdr_study.store import store
 
 pytestmark = pytest.mark.usefixtures("here")
 SEEDED = """def run(problem, n, n_gen, seed):
     return problem.evaluate(np.random.default_rng(seed).random((n, 11)))"""
+OWN = "extends: params.yaml\nstore: own\nfigures: f\nexperiments: {table2: {}}"
+STOP = "(?s)24 of these runs were made by other code.*--remake.*verify --adopt"
+OTHER_MATING = nsga2.NSGA2, "mate", msdr.Algorithm.mate
 
 
 @pytest.fixture
 def made(monkeypatch):
     """The keys of the runs that are made from here on."""
-    keys = []
-    monkeypatch.setattr(workers._Slot, "run", lambda _, j: keys.append(j.key) or jobs.execute(j))
-    return keys
+    found = []
+    monkeypatch.setattr(compute._Slot, "run", lambda _, j: found.append(j.key) or jobs.execute(j))
+    return found
 
 
 @pytest.fixture
-def edit(monkeypatch):
+def editor():
+    with pytest.MonkeyPatch.context() as patch:
+        yield patch
+
+
+@pytest.fixture
+def edit(editor):
     """Stand in for an edit to the package: its hash changes, and perhaps what it does."""
 
-    def apply(*change, name="edited"):
-        monkeypatch.setattr(store, "code", lambda: name)
+    def apply(*change):
+        editor.setattr(store, "CODE", "edited")
         if change:
-            monkeypatch.setattr(*change)
+            editor.setattr(*change)
 
     return apply
 
@@ -49,84 +60,158 @@ def test_only_what_code_does_is_hashed():
     assert code_hash("a.csv", b"1 # a") != code_hash("a.csv", b"1 # b")
 
 
-def test_a_harmless_edit_costs_one_sample_once(small, edit, made):
-    Study(small()).compute()
-    assert len(made) == 24 and Study(small()).compute() == 0 and len(made) == 24
-    edit()
-    assert Study(small()).compute() == 0 and 4 <= (sample := len(made) - 24) <= 5
-    assert Study(small()).compute() == 0 and len(made) == 24 + sample
+def test_the_hash_covers_every_module_that_a_run_imports(root):
+    """Those left out only turn a file into settings or points, which stand in a run's key."""
+    paths = [path.relative_to(root) for pattern in keys.RUN_CODE for path in root.glob(pattern)]
+    hashed = {".".join(path.with_suffix("").parts).removesuffix(".__init__") for path in paths}
+    imported = set().union(*(graph_of(root)[name] for name in hashed))
+    settings = {f"msdr_study.settings.{name}" for name in ("params", "plan", "sources")}
+    assert imported - hashed == settings | {"msdr.reading", "msdr.plot"}
 
 
 @pytest.mark.parametrize(
-    "change, cells",
-    [
-        ((nsga2.NSGA2, "mate", msdr.Algorithm.mate), 4),
-        ((jobs, "igd_plus", lambda F, problem: 0.5), 8),
-    ],
-    ids=["an algorithm", "a score"],
+    "command", ["run", "verify", "draw", "export", "run --results out", "report"]
 )
-def test_an_edit_that_changes_runs_stops_and_its_command_makes_them(
-    small, tmp_path, edit, change, cells, capsys
+def test_after_an_edit_every_command_stops(small, edit, made, command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Study(small()).compute()
+    edit()
+    with pytest.raises(SystemExit, match=STOP):
+        main([*command.split(), "--params", "params.yaml"])
+    assert len(made) == 24
+
+
+def test_after_an_edit_no_method_shows_a_run(small, edit):
+    Study(params := small(("seeds: 3", "seeds: 3, keep: history"))).compute()
+    edit()
+    for read in (
+        Study.runs,
+        Study.write_results,
+        lambda study: study.vary({}).runs(),
+        lambda study: study.arrays("table2", "history"),
+        lambda study: study.replay("nsga2", "dtlz2", 2),
+    ):
+        with pytest.raises(ValueError, match="made by other code"):
+            read(Study(params))
+
+
+def test_a_remake_makes_what_was_asked_for_beside_the_old_runs(
+    small, tmp_path, edit, editor, capsys
 ):
     Study(small()).compute()
     before = Study(small()).runs()
-    edit(*change)
-    for _ in range(2):
-        with pytest.raises(ValueError, match="(?s)not what the code now gives.*nsga2 on") as stop:
-            Study(small(("seeds: 3", "seeds: 4"))).compute()
+    edit(*OTHER_MATING)
+    with pytest.raises(ValueError, match="16 of these runs") as stop:
+        Study(fewer := small(("seeds: 3", "seeds: 2"))).compute()
+    main(shlex.split(str(stop.value).splitlines()[1].split("msdr_study ")[1]))
+    assert "Made 16 runs" in capsys.readouterr().out and Study(fewer).compute() == 0
+    (fresh := Study(fewer, store=tmp_path / "fresh")).compute()
+    old = Study(fewer).of_other_code()
+    assert Study(fewer).runs().equals(fresh.runs()) and not fresh.runs().equals(old)
+    assert old.equals(before.query("seed < 3").reset_index(drop=True))
+    editor.undo()
+    assert Study(small()).compute() == 0 and Study(small()).runs().equals(before)
+
+
+def test_undoing_an_edit_after_a_stopped_remake_finds_the_old_runs(small, edit, editor):
+    Study(small()).compute()
+    before = Study(small()).runs()
+    edit(*OTHER_MATING)
+    failed = lambda job: jobs.Outcome(job.key, None, {}, "stopped")  # noqa: E731
+    editor.setattr(compute._Slot, "run", lambda _, j: (jobs.execute, failed)[j.key.seed > 1](j))
+    with pytest.raises(ValueError, match="16 of 24 runs failed"):
+        Study(small()).compute(remake=True)
+    with pytest.raises(ValueError, match="16 of these runs were made by other code"):
+        Study(small()).runs()
+    editor.undo()
+    assert Study(small()).compute() == 0 and Study(small()).runs().equals(before)
+
+
+def test_a_harmless_edit_is_adopted_after_one_run_of_each_cell(small, edit, editor, made):
+    Study(small()).compute()
+    before = Study(small()).runs()
+    edit()
+    assert "8 of 8 sampled runs match" in Study(small()).verify(adopt=True)
+    assert len({key.cell for key in made[24:]}) == 8
+    assert Study(small()).compute() == 0 and Study(small()).runs().equals(before)
+    editor.undo()
     assert Study(small()).runs().equals(before)
-    main(shlex.split(str(stop.value).split("msdr_study ")[-1]))
-    assert f"Made {3 * cells} runs" in capsys.readouterr().out and Study(small()).compute() == 0
-    (fresh := Study(small(), store=tmp_path / "fresh")).compute()
-    assert Study(small()).runs().equals(fresh.runs()) and not fresh.runs().equals(before)
-    kept = (tmp_path / "runs/replaced/1/nsga2.csv").read_text()
-    assert all(digest in kept for digest in before.query("algorithm == 'nsga2'")["digest"])
 
 
-def test_cells_that_were_out_of_sight_during_an_edit_are_checked_on_their_return(small, edit):
-    Study(small()).compute()
-    edit(nsga2.NSGA2, "mate", msdr.Algorithm.mate)
-    assert Study(small(("n_gen: 4", "n_gen: 5"))).compute() == 24
-    with pytest.raises(ValueError, match="not what the code now gives"):
-        Study(small()).compute()
+@pytest.mark.parametrize(
+    "change",
+    [OTHER_MATING, (jobs, "distance_to", lambda *_: 0.5), (jobs, "CHECKPOINTS", 2)],
+    ids=["an algorithm", "a score", "a curve"],
+)
+def test_an_edit_that_changes_a_run_is_not_adopted(small, edit, change):
+    Study(params := small(("seeds: 3", "seeds: 3, keep: history"))).compute()
+    edit(*change)
+    with pytest.raises(ValueError, match="(?s)not adopted.*not what the code now gives.*nsga2 on"):
+        Study(params).verify(adopt=True)
+    with pytest.raises(ValueError, match=STOP):
+        Study(params).runs()
 
 
-def test_a_users_study_is_stopped_for_the_runs_that_it_borrows(small, tmp_path, edit, monkeypatch):
-    Study(small()).compute()
-    own = tmp_path / "own.yaml"
-    own.write_text("extends: params.yaml\nstore: own\nfigures: f\nexperiments: {table2: {}}")
-    assert Study(own).compute() == 0 and not (tmp_path / "own").exists()
-    with monkeypatch.context() as patch:
-        patch.setattr(store, "code", lambda: "edited")
-        patch.setattr(nsga2.NSGA2, "mate", msdr.Algorithm.mate)
-        with pytest.raises(ValueError, match="--remake --params .*own.yaml"):
-            Study(own).compute()
-        assert Study(own).compute(remake=True) == 12
-    assert Study(small()).compute() == 0
-    with pytest.raises(ValueError, match="of nsga2, are not"):  # its own runs are the edit's
-        Study(own).compute()
-
-
-def test_another_maths_library_warns_and_does_not_stop(small, edit, monkeypatch):
+def test_nothing_is_adopted_that_another_maths_library_keeps_from_being_checked(
+    small, edit, monkeypatch
+):
     Study(small()).compute()
     monkeypatch.setattr(jobs, "arithmetic", lambda numpy: "0000")
     edit(jobs, "stream", lambda key, purpose: key.seed)
-    for _ in range(2):
-        with pytest.warns(match="nsga2, nsga3-star could not be checked"):
-            assert Study(small()).compute() == 0
+    with pytest.raises(ValueError, match="not adopted"):
+        Study(small()).verify(adopt=True)
 
 
-def test_code_that_ignores_its_seed_is_named_and_its_runs_are_kept(mine, edit):
-    (study := Study(mine(SEEDED.replace("np.random.default_rng(seed)", "np.random")))).compute()
-    before = study.runs()
-    with pytest.raises(ValueError, match="mine on dtlz2.*global generator"):
-        study.verify()
+def test_a_users_study_is_stopped_for_the_runs_that_it_borrows(small, tmp_path, edit, editor):
+    Study(small()).compute()
+    (own := tmp_path / "own.yaml").write_text(OWN)
+    assert Study(own).compute() == 0 and not (tmp_path / "own").exists()
+    edit(*OTHER_MATING)
+    with pytest.raises(ValueError, match="--remake --params .*own.yaml"):
+        Study(own).compute()
+    assert Study(own).compute(remake=True) == 24
+    editor.undo()
+    assert Study(own).compute() == 0 and Study(own).runs().equals(Study(small()).runs())
+
+
+def test_adopting_a_users_study_adopts_the_runs_that_it_borrows(small, tmp_path, edit):
+    Study(small()).compute()
+    (own := tmp_path / "own.yaml").write_text(OWN)
     edit()
-    with pytest.warns(UserWarning) as said:
-        assert Study(study.protocol.path).compute(remake=False) == 0
-        assert Study(study.protocol.path).compute(remake=True) == 0
-    assert "global generator" in str(said[0].message)
-    assert Study(study.protocol.path).runs().equals(before)
+    assert "runs is adopted" in Study(own).verify(adopt=True) and len(Study(own).runs()) == 24
+
+
+@pytest.mark.slow
+def test_an_edit_at_ten_objectives_alone_is_seen_and_a_comment_is_not(
+    root, small, tmp_path, python
+):
+    small(("n_obj: [2, 4], seeds: 3", "n_obj: [2, 10], seeds: 2"), ("4: 20", "10: 55"))
+    for package in ("msdr", "msdr_study"):
+        shutil.copytree(root / package, tmp_path / "code" / package)
+
+    def command(words, **options):
+        words = f"-m msdr_study {words} --workers 1".split()
+        return python(tmp_path, *words, PYTHONPATH=str(tmp_path / "code"), **options)
+
+    def change(name, old, new):
+        text = (path := tmp_path / "code" / name).read_text("utf-8")
+        assert old in text
+        path.write_text(text.replace(old, new), "utf-8")
+
+    assert "Made 16 runs" in command("run")
+    change("msdr/algorithms/nsga3_star.py", "\nclass ", "\n# A remark.\nclass ")
+    change("msdr/__init__.py", msdr.__version__, "9.9.9")
+    change("msdr/plot.py", "\ndef ", "\nCOLOUR = 1\ndef ")
+    assert "Made 0 runs" in command("run")
+    change(
+        "msdr/algorithms/nsga3_star.py",
+        "falling(60, 20,",
+        "falling(60, 20 + F.shape[1] // 10 * 30,",
+    )
+    assert "16 of these runs were made by other code" in command("run", fails=True)
+    said = command("verify --adopt", fails=True)
+    assert "nsga3-star on dtlz2, M=10" in said and "M=2" not in said
+    assert "Made 16 runs" in command("run --remake")
 
 
 @pytest.mark.parametrize("older", [False, True], ids=["a new store", "a store of 1.2"])
@@ -137,38 +222,24 @@ def test_a_comment_in_an_extension_makes_no_run(mine, tmp_path, older):
     if older:
         index = json.loads((path := tmp_path / "runs/store.json").read_text())
         path.write_text(json.dumps({key: index[key] for key in ("format", "settings")}))
-        (tmp_path / "runs/code.json").unlink()
         assert Study(params).compute() == 0
     mine(f'"""Why."""\n{code}  # how', **{"helper.py": "# One.\none = 1"})
     assert Study(params).compute() == 0 and Study(params).runs().equals(before)
     assert Study(mine(code, **{"helper.py": "one = 2"})).compute() == 2
 
 
-def test_the_published_stores_fit_todays_code(root, made):
-    """If this fails, run `dvc repro`, and commit what it writes."""
+def test_the_published_stores_are_of_todays_code(root, made):
+    """If this fails, see "After an edit to the code" in docs/study.md."""
     for name in ("params.yaml", "example.yaml"):
         assert Study(root / name).compute() == 0 and not made
 
 
-def test_a_run_that_differs_when_it_is_made_for_an_array_leaves_a_copy(
+def test_a_run_that_differs_when_it_is_made_for_an_array_replaces_nothing(
     small, tmp_path, monkeypatch
 ):
-    Study(small(("seeds: 3", "seeds: 3, keep: objectives"))).compute()
+    Study(small()).compute()
     before = (tmp_path / "runs/nsga2.csv").read_bytes()
     monkeypatch.setattr(jobs, "stream", lambda key, purpose: key.seed)
-    with pytest.warns(match="came out differently when it was made again for an array"):
-        (study := Study(small(("seeds: 3", "seeds: 3, keep: history")))).compute()
-    assert [path.read_bytes() for path in tmp_path.glob("runs/replaced/*/nsga2.csv")] == [before]
-    digests = map(jobs.digest, study.arrays("table2", "objectives").values())
-    assert list(digests) == study.runs()["digest"].tolist()
-
-
-def test_commands_that_only_read_say_that_a_check_is_due(small, edit, monkeypatch, recwarn):
-    monkeypatch.setattr("msdr_study.report.results.draw", lambda *_: None)
-    Study(small()).compute()
-    Study(small()).missing()
-    assert not recwarn
-    edit()
-    for read in (Study.missing, Study.draw):
-        with pytest.warns(UserWarning, match="the code has changed.*msdr_study run"):
-            read(Study(small()))
+    with pytest.raises(ValueError, match="made again for an array, it is not the stored run"):
+        Study(small(("seeds: 3", "seeds: 3, keep: history"))).compute()
+    assert (tmp_path / "runs/nsga2.csv").read_bytes() == before

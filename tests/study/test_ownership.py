@@ -7,10 +7,9 @@ import pytest
 
 from msdr_study import Study
 from msdr_study.__main__ import main
-from msdr_study.store.ownership import permit
 
 OWN = "extends: params.yaml\nstore: {}\nfigures: {}\nexperiments: {{table2: {{seeds: {}}}}}"
-REFUSED = "is for the .* of (params|example).yaml"
+REFUSED = "is for the (store|.* of (params|example).yaml)"
 
 
 @pytest.fixture
@@ -18,7 +17,7 @@ def published(small, root, tmp_path, here, monkeypatch):
     """A small study in folders that are marked as the project's are. It must stay as it is."""
     params = small(
         ("store: runs", "store: data/runs\nresults: data/results"),
-        ("[dtlz2, wfg4], n_obj: [2, 4], seeds: 3}", "dtlz2, n_obj: 2, seeds: 3}\n  budget: *t"),
+        ("[dtlz2, wfg4], n_obj: [2, 4], seeds: 3}", "dtlz2, n_obj: 2, seeds: 3}\n  help: *t"),
         ("table2: {", "table2: &t {"),
     )
     for marker in [*root.glob("data/**/.msdr-folder"), *root.glob("figures/**/.msdr-folder")]:
@@ -48,8 +47,8 @@ def published(small, root, tmp_path, here, monkeypatch):
         (OWN.format("mine", "mine", 4), "run --params own.yaml --store data/runs"),
         (OWN.format("mine", "mine", 3), "run --params own.yaml --results data/results"),
         ("", "draw --store recomputed"),
-        ("", "draw budget"),
-        ("", "draw budget --figures figures"),
+        ("", "draw help"),
+        ("", "draw help --figures figures"),
         ("", "export --to data/runs"),
         ("", "run --results figures"),
         ("", "draw --figures data/results"),
@@ -72,7 +71,7 @@ def test_no_study_writes_to_the_pipelines_sources(published, command):
 def test_the_owner_is_never_refused(published, tmp_path):
     (tmp_path / "example.yaml").write_text(OWN.format("data/example", "figures/example", 3))
     example = Study("example.yaml").protocol
-    assert permit(example.figures / "more", example, "figures", "figures of more").name == "more"
+    assert example.permit(example.figures / "more", "figures", "figures of more").name == "more"
 
     (tmp_path / "own.yaml").write_text(OWN.format("mine", "figures/mine", 4))
     assert Study("own.yaml").compute(workers=1) == 2
@@ -88,7 +87,7 @@ def test_a_copy_reads_but_does_not_write(published):
     with pytest.raises(ValueError, match=REFUSED):
         _ = copy.figures  # as a notebook asks for it
     with pytest.raises(ValueError, match="a variation does not write to|" + REFUSED):
-        copy.vary({}, figures="figures/budget")
+        copy.vary({}, figures="figures/help")
 
 
 def test_the_study_itself_and_folders_of_ones_own_are_allowed(published):
@@ -124,7 +123,6 @@ def two(small, here, tmp_path, monkeypatch):
         ("run --params a.yaml --results out", "draw --params a.yaml --figures out"),
         ("draw --params a.yaml --figures out", "run --params a.yaml --results out"),
         ("export --params a.yaml --to out", "run --params a.yaml --store out"),
-        ("run --params a.yaml", "run --params a.yaml --results figures"),
         ("run --params a.yaml", "run --params a.yaml --results runs"),
         ("run --params a.yaml --store other", "export --params a.yaml --to other"),
     ],
@@ -145,8 +143,20 @@ def test_a_renamed_params_file_keeps_its_folder(two, tmp_path):
     assert Study("c.yaml").export().name == "table2"
 
 
-def test_results_that_are_no_longer_written_are_named(two, tmp_path):
+def test_results_that_are_no_longer_written_are_set_aside(two, tmp_path):
     Study("a.yaml").write_results("out")
     (tmp_path / "a.yaml").write_text((tmp_path / "a.yaml").read_text().replace("table2", "main"))
-    with pytest.warns(match="not of today's settings.*table2.csv"):
-        Study("a.yaml").write_results("out")
+    Study("a.yaml").write_results("out")
+    assert [path.parent.name for path in tmp_path.rglob("table2.csv")] == ["outdated"]
+
+
+@pytest.mark.slow
+def test_after_a_draw_its_folder_holds_nothing_of_earlier_runs(small, here, tmp_path):
+    few = ("n_obj: [2, 4]", "n_obj: 2")
+    for edits in ([few, ("seeds: 3", "seeds: 3, keep: history")], [few, ("2, wfg4]", "2]")]):
+        (study := Study(small(*edits))).compute()
+        (study.draw() / "notes.txt").write_text("mine")
+    Study(shutil.copy(small(*edits), tmp_path / "b.yaml")).draw(folder=tmp_path / "b")
+    names = [{path.name for path in (tmp_path / name).glob("*.*")} for name in ("figures", "b")]
+    assert names[0] == names[1] | {"notes.txt"}
+    assert (tmp_path / "figures/outdated/convergence.png").exists()

@@ -48,16 +48,16 @@ def test_a_study_of_ones_own_leaves_the_first_untouched(small, tmp_path, here):
         (("wfg4: {}", "wfg4: {lable: B}"), "unknown key 'lable'.*label"),
         (("wfg4: {}", "wfg4: {nvar: 20}"), "valid keys: n_var.*n_gen"),
         (("wfg4: {}", "wfg4: {n_var: {2: 20}}"), r"n_var is given only for \[2\]"),
-        (("n_gen: 4", "n_gen: 4\nn_gen: 5"), "n_gen stands twice"),
-        (("seeds: 3", "seeds: many"), "seeds must be a whole number"),
-        (("seeds: 3", "seeds: 1:30"), "seeds must be a whole number, not '1:30'"),
+        (("n_gen: 4", "n_gen: 4\nn_gen: 5"), 'duplicate key "n_gen'),
+        (("seeds: 3", "seeds: many"), "seeds.* must be a whole number"),
+        (("seeds: 3", "seeds: 1:30"), "seeds.* must be a whole number, not '1:30'"),
         (("seeds: 3", "seeds: 1000000000"), "between 1 and 2000000"),
         (("seeds: 3", "seeds: 1000000"), "8,000,000 runs.*past the limit"),
         (("hv_samples: 1000", "hv_samples: 1e12"), "hv_samples must be between"),
         (("n_gen: 4", "n_gen: 1e9"), "n_gen must be between"),
         (("n_gen: 4", "n_gen: " + "[" * 30 + "]" * 30), "may nest 20 levels"),
         (("n_gen: 4", "n_gen: " + "[" * 50_000), "nest"),
-        (("n_gen: 4", "n_gen: &a [*a]"), r"no &a ends before this \*a"),
+        (("n_gen: 4", "n_gen: &a [*a]"), "may nest 20 levels"),
         (("n_gen: 4", "n_gen: [&a0 1, " + BOMB + "]"), "200,000 values"),
         (("n_gen: 4", "n_gen: 4 #" + "x" * 500_000), "at most 500 kB"),
         (("n_gen: 4", "n_gen: 4\nextends: params.yaml"), "extends itself"),
@@ -110,8 +110,8 @@ def extending(root, tmp_path):
 
 @pytest.mark.filterwarnings("error")
 def test_an_override_says_what_it_drops_and_can_keep_it(extending):
-    with pytest.warns(match="drops its n_gen: 1000, n_var for 2 objectives.*inherit: true"):
-        assert extending("{wfg1: {n_var: {3: 12}}}") == [[12, 250]]
+    with pytest.raises(ValueError, match="drops its n_gen: 1000, n_var for 2 obj.*inherit: true"):
+        extending("{wfg1: {n_var: {3: 12}}}")
     assert extending("{wfg1: {n_var: {3: 12}, inherit: false}}") == [[12, 250]]
     kept = extending("{wfg1: {n_var: {3: 12}, inherit: true}}", n_obj="[3, 4]")
     assert kept == [[12, 1000], [16, 1000]]

@@ -77,8 +77,9 @@ def test_a_file_that_looks_negated_or_unreadable_does_not_score_zero(theirs, tmp
     theirs("files: '{seed}.csv'", {"1.csv": "-2 -2", "2.csv": "2 2"})
     params = tmp_path / "params.yaml"
     params.write_text(params.read_text().replace("dtlz2", "minus-dtlz2"))
-    with pytest.warns(match="Check the sign.*seed 2"):
-        Study(params).compute(workers=1)
+    Study(params).compute(workers=1)
+    with pytest.warns(match="seed 2.*Check the sign"):
+        Study(params).runs()
     with pytest.raises(ValueError, match=r"line 2: 'np.float64\(0.1\)' is not a number"):
         theirs("files: '{seed}.csv'", {"1.csv": "f1,f2\nnp.float64(0.1),np.float64(0.9)"}).missing()
 
@@ -88,8 +89,7 @@ def test_files_pass_the_checks_of_size_and_sign(theirs):
     one, two = (f"NSGAIII_DTLZ2_M2_D11_{seed}.csv" for seed in (1, 2))
     with pytest.raises(ValueError, match="(?s)1 of 4 runs failed.*seed 2.*Check the sign"):
         theirs(pattern, {one: "f1,f2\n", two: "-0.6,-0.8\n"}).compute(workers=1)
-    with pytest.warns(match="returned 13 points for N = 12"):
-        (study := theirs(pattern, {two: "0.6,0.8\n" * 13})).compute(workers=1)
+    (study := theirs(pattern, {two: "0.6,0.8\n" * 13})).compute(workers=1)
     assert study.runs()["hv"][0] == 0
     table = (study.draw() / "table2.md").read_text("utf-8")
     assert "theirs†‡" in table and "‡ The budget is unchecked" in table

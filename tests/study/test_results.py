@@ -10,8 +10,8 @@ from msdr_study.__main__ import main
 from msdr_study.analysis import plots, statistics, tables, views
 from msdr_study.analysis.output import save
 from msdr_study.analysis.style import colours
-from msdr_study.running import workers
 from msdr_study.labels import read_label, wrapped
+from msdr_study.running import compute
 
 RULES = {"alpha": 0.05, "tails": 1, "metric": "igd_plus"}
 
@@ -129,8 +129,7 @@ def test_a_run_that_cannot_be_made_again_is_left_out_by_name(mine, here, monkeyp
     monkeypatch.setenv("X", "1")
     (study := Study(mine(code))).compute(workers=1)
     monkeypatch.delenv("X")
-    with pytest.warns(match="mine on dtlz2.*could not be made again"):
-        [(_, figure)] = views.fronts(study)
+    [(_, figure)] = views.fronts(study)
     assert len(figure.axes) == 1 and "again: Mine§." in figure.texts[-1].get_text()
 
 
@@ -155,7 +154,7 @@ def test_a_footnote_leaves_the_legend_clear_of_the_axes(small, here):
 def test_draw_takes_the_only_experiment_and_can_leave_out_what_needs_runs(small, monkeypatch):
     params = small(("table2:", "main:"))
     Study(params).compute(workers=1)
-    monkeypatch.setattr(workers._Slot, "run", lambda *_: pytest.fail("a run was made"))
+    monkeypatch.setattr(compute._Slot, "run", lambda *_: pytest.fail("a run was made"))
     main(["draw", "--params", str(params), "--no-rerun"])
     folder = params.with_name("figures") / "main"
     assert r"\label{tab:main-table2}" in (folder / "table2.tex").read_text()
@@ -193,7 +192,7 @@ def test_no_colour_or_line_is_used_twice(small, here):
 
 
 def test_a_front_for_some_sizes_only(small, tmp_path):
-    (tmp_path / "extensions/M2.txt").write_text("0 1\n")
+    (tmp_path / "extensions/M2.txt").write_text("0 1\n1 0\n")
     with pytest.raises(ValueError, match=r"no file M4.txt.*reference_front: \{4: null"):
         Study(small(("dtlz2: {}", "dtlz2: {reference_front: 'M{n_obj}.txt'}"))).missing()
     params = small(("dtlz2: {}", "dtlz2: {reference_front: {2: M2.txt, 4: null}}"))

@@ -9,7 +9,7 @@ import msdr
 from msdr_study import Study
 from msdr_study.__main__ import main
 from msdr_study.analysis import tables
-from msdr_study.running import workers
+from msdr_study.running import compute
 from msdr_study.store.scoring import on_one_scale
 
 pytestmark = pytest.mark.usefixtures("here")
@@ -111,7 +111,7 @@ def test_a_front_of_one_point_still_ranks_the_runs(best):
 def test_an_indicator_of_ones_own_needs_no_run_where_populations_are_kept(mine, monkeypatch):
     params = mine(CODE, unknown(), ("experiments:", f"{LARGEST}\nexperiments:"))
     study = computed(params)
-    monkeypatch.setattr(workers._Slot, "run", lambda *_: pytest.fail("a run was made"))
+    monkeypatch.setattr(compute._Slot, "run", lambda *_: pytest.fail("a run was made"))
     expected = [F[:, 1].max() for F in study.arrays("table2", "objectives").values()]
     assert study.runs(metric="big")["big"].tolist() == expected
     main(["draw", "--params", str(params), "--metric", "big"])
@@ -126,7 +126,7 @@ def test_an_indicator_makes_again_what_is_not_kept_unless_told_not_to(mine):
     assert (
         study.runs(metric="big")["big"][0] == study.replay("nsga3-star", "dtlz2", 2).F[:, 1].max()
     )
-    with pytest.raises(ValueError, match="big needs runs made again"):
+    with pytest.raises(ValueError, match="big: .* would have to be made again"):
         study.draw(metric="big", rerun=False)
 
 

@@ -6,7 +6,6 @@ import pytest
 
 from msdr_study import Study
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*did not give them")
 RUN = "\nfrom pathlib import Path\ndef run(problem, pop_size, n_gen, seed, **options):\n    {}"
 USES = "return [[value, 0]]"
 
@@ -73,3 +72,53 @@ def test_other_files_leave_the_key_alone(mine, here):
 def test_a_fault_in_an_extension_is_placed(mine, here, code, message):
     with pytest.raises(ValueError, match=message):
         Study(mine(code, w2="1")).compute(workers=1)
+
+
+@pytest.mark.parametrize(
+    "read",
+    [
+        "np.loadtxt('weights.csv')",
+        "np.loadtxt('weig' + 'hts.csv')",
+        "float(Path({far!r}).read_text())",
+        "__import__('pandas').read_csv({far!r}, header=None).iat[0, 0]",
+    ],
+    ids=["beside the params file", "by a computed name", "anywhere", "through a library"],
+)
+@pytest.mark.parametrize("when", ["on import", "in the function"])
+def test_a_file_that_a_problem_loads_counts_as_its_code(
+    mine, here, tmp_path, tmp_path_factory, monkeypatch, read, when
+):
+    far = tmp_path_factory.mktemp("elsewhere") / "weights.csv"
+    load = f"w = {read.format(far=str(far))}"
+    code = f"""from pathlib import Path
+{load if when == "on import" else ""}
+def line(n_obj):
+    {load if when != "on import" else ""}
+    return msdr.Problem(lambda X: np.c_[X, w + 0 * X], [0], [1], 2, ideal=[0, 0], nadir=[1, 1])"""
+    params = mine(code, ("dtlz2: {}", "dtlz2: {use: 'mine.py:line'}"), ("[mine, nsga2]", "nsga2"))
+    monkeypatch.chdir(tmp_path)
+    for value, made in ((0.1, 2), (0.6, 2), (0.1, 0)):
+        for path in (far, tmp_path / "weights.csv"):
+            path.write_text(str(value))
+        assert Study(params).compute() == made
+        assert Study(params).runs()["hv"][0] == pytest.approx(1 - value / 1.1, abs=0.05)
+
+
+def test_a_file_that_is_first_read_during_a_run_must_be_listed(mine, here, tmp_path_factory):
+    (far := tmp_path_factory.mktemp("elsewhere") / "w").write_text("1")
+    code = RUN.format(f"return [[float(open({str(far)!r}).read()), 0]]")
+    with pytest.raises(ValueError, match="list this path under its `data_files:`"):
+        Study(mine(code)).compute()
+    params = mine(code, entry=f", data_files: ['{far}']")
+    assert Study(params).compute() == 2
+    far.write_text("1.05")
+    assert Study(params).compute() == 2
+
+
+def test_a_module_from_anywhere_on_the_path_counts_too(mine, here, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("elsewhere")
+    code = f"import sys; sys.path.append({str(folder)!r})\nfrom far_away import value"
+    for text, made in (("value = 1", 4), ("value = 1.05", 2)):
+        (folder / "far_away.py").write_text(text)
+        assert (study := Study(mine(code + RUN.format(USES)))).compute() == made
+    assert study.runs()["hv"][0] == pytest.approx(1 - 1.05 / 1.1)

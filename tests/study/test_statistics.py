@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from msdr_study.analysis import statistics
+from msdr_study.analysis import plots, statistics
 from msdr_study.paper import published
 
 RULES = {"alpha": 0.05, "tails": 1}
@@ -59,8 +59,8 @@ def test_holms_family_is_the_rivals_on_one_instance(metric):
 
 def test_ranks_share_ties_and_the_critical_difference_is_demsars():
     runs = runs_of({"a": [3], "b": [2], "c": [1]}, {"a": [0], "b": [0], "c": [1]})
-    ranks = statistics.mean_ranks(statistics.summarize(runs))
-    assert ranks.to_dict() == {"a": 1.75, "c": 2, "b": 2.25}
+    texts = plots.ranks(runs, {name: name for name in "abc"}, RULES).axes[0].texts
+    assert {"a (1.75)", "c (2.00)", "b (2.25)"} <= {text.get_text().strip() for text in texts}
     assert statistics.critical_difference(4, 14, 0.05) == pytest.approx(1.25, abs=0.005)
 
 

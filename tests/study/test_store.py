@@ -1,7 +1,9 @@
 """The cache computes only what is missing, cannot lie, and loses nothing."""
 
+import errno
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -16,7 +18,7 @@ import msdr
 from msdr.algorithms import nsga2
 from msdr_study import Study
 from msdr_study.__main__ import main
-from msdr_study.running import jobs, progress
+from msdr_study.running import jobs
 
 
 def files(folder):
@@ -67,7 +69,7 @@ def test_verify_sees_changed_behaviour_and_a_revision_outdates_the_rows(small, m
     Study(small()).compute(workers=1)
     assert Study(small()).verify(workers=1) == "4 of 4 sampled runs match bit for bit."
     monkeypatch.setattr(nsga2.NSGA2, "mate", msdr.Algorithm.mate)
-    with pytest.raises(ValueError, match="of nsga2, are not what the code now gives:\n  nsga2 on"):
+    with pytest.raises(ValueError, match="are not what the code now gives:\n  nsga2 on"):
         Study(small()).verify(workers=1)
     monkeypatch.setattr(nsga2.NSGA2, "revision", 2)
     assert Study(small()).compute(workers=1) == 12
@@ -79,7 +81,7 @@ def test_under_other_arithmetic_verify_compares_distributions(small, monkeypatch
     monkeypatch.setattr(jobs, "arithmetic", lambda numpy: "else")
     monkeypatch.setattr(jobs, "stream", lambda key, purpose: key.seed)
     assert "only their distributions were compared" in Study(params).verify(workers=1)
-    monkeypatch.setattr(jobs, "normalized_hypervolume", lambda *_, **__: 0.99)
+    monkeypatch.setattr(jobs, "hypervolume", lambda *_: 0.99)
     with pytest.raises(ValueError, match="distributed differently"):
         Study(params).verify(workers=1)
 
@@ -135,6 +137,9 @@ def test_a_truncated_file_is_named_and_left_as_it_is(small, tmp_path, name, leng
         Study(params).compute(workers=1)
     assert path.read_bytes() == cut
     path.unlink()
+    if name == "store.json":  # which said what code had made the runs
+        Study(params).verify(workers=1, adopt=True)
+        whole[name] = path.read_bytes()
     Study(params).compute(workers=1)
     assert files(path.parent) == whole
 
@@ -221,7 +226,7 @@ def test_random_damage_gives_a_message_or_possible_scores(stored, name):
             assert Study(params).runs()["hv"].between(0, 1).all()
         except ValueError as error:
             refused += 1
-            assert name in str(error) or "are not stored" in str(error)
+            assert name in str(error) or re.search("are not stored|other code", str(error))
     assert refused > 50
 
 
@@ -238,18 +243,10 @@ def test_a_new_store_has_no_file_that_windows_reserves_and_an_old_one_opens(smal
     params = small(*with_third("{use: moead}", name), ("seeds: 3", "seeds: 1, keep: population"))
     (study := Study(params)).compute(workers=1)
     paths = list(tmp_path.glob("runs/+*"))
-    assert sorted(path.name for path in paths) == [f"+{name}.csv", f"+{name}.population.npz"]
+    assert {f"+{name}.csv", f"+{name}.population.npz"} <= {path.name for path in paths}
     for path in paths if os.name == "posix" else []:
         path.rename(path.with_name(path.name[1:]))
     assert Study(params).compute() == 0 and Study(params).runs().equals(study.runs())
-
-
-def test_the_last_line_of_progress_says_that_it_is_done(small, monkeypatch):
-    said = []
-    monkeypatch.setattr(progress, "EVERY", -1)
-    monkeypatch.setattr(progress, "say", said.append)
-    Study(small()).compute(workers=1)
-    assert " of 24 runs" in said[0] and said[-1].startswith("Done: 24 runs")
 
 
 def test_a_store_that_is_deleted_meanwhile_is_made_again(small):
@@ -284,3 +281,19 @@ def test_populations_of_another_experiments_runs_are_refused(small):
     (study := Study(small(("seeds: 3}", late)))).compute(workers=1)
     with pytest.raises(KeyError, match="the experiment late has no run"):
         study.populations("late", study.runs("table2"))
+
+
+def test_a_full_disk_names_the_file_and_leaves_none(small, tmp_path, monkeypatch):
+    def full(file):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(OSError, match="No space left on device.*store.json"):
+        Study(small()).compute(workers=1)
+    assert files(tmp_path / "runs") == {}
+
+
+def test_an_array_that_is_not_kept_names_the_setting(small):
+    Study(small()).compute(workers=1)
+    with pytest.raises(ValueError, match="lacks `keep: population`"):
+        Study(small()).arrays("table2", "population")

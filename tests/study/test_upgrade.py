@@ -6,7 +6,7 @@ import pytest
 
 from msdr.pymoo import Wrapped
 from msdr_study import Study
-from msdr_study.running import jobs, workers
+from msdr_study.running import compute, jobs
 from msdr_study.running.jobs import Outcome
 
 pytestmark = pytest.mark.usefixtures("here")
@@ -30,7 +30,7 @@ def as_in_1_1(self, X, out, *_, **__):
     out["F"] = self.problem.assess(X)[0]
 
 
-@pytest.mark.filterwarnings("ignore::RuntimeWarning", "ignore:.*gave a warning")
+@pytest.mark.filterwarnings("ignore::RuntimeWarning", "ignore:.*warned")
 @pytest.mark.parametrize("problem, wrong", [("sound", 0), ("failing", 2), ("own", 4)])
 def test_only_the_wrong_runs_are_made_again(mine, tmp_path, monkeypatch, problem, wrong):
     params = mine(
@@ -41,7 +41,7 @@ def test_only_the_wrong_runs_are_made_again(mine, tmp_path, monkeypatch, problem
         old.setattr("msdr.Problem.has_own_evaluate", False)
         Study(params).compute(workers=1)
     forget_the_checks(tmp_path / "runs")
-    with pytest.warns(match="mine on dtlz2 was stored by an earlier msdr"):
+    with pytest.raises(ValueError, match="on dtlz2.* by an earlier msdr.*msdr_study run"):
         Study(params).runs()
 
     assert [Study(params).compute(workers=1), Study(params).compute(workers=1)] == [wrong, 0]
@@ -57,10 +57,10 @@ def test_a_repair_that_fails_is_taken_up_again(mine, tmp_path, monkeypatch):
     forget_the_checks(tmp_path / "runs")
 
     def fail_first(_, job):
-        return Outcome(job.key, None, {}, "no luck") if job.key.seed == 1 else workers.execute(job)
+        return Outcome(job.key, None, {}, "no luck") if job.key.seed == 1 else jobs.execute(job)
 
     with monkeypatch.context() as patch, pytest.raises(ValueError, match="no luck"):
-        patch.setattr(workers._Slot, "run", fail_first)
+        patch.setattr(compute._Slot, "run", fail_first)
         Study(params).compute(workers=1)
     assert Study(params).compute(workers=1) == 2
     (fresh := Study(params, store=tmp_path / "fresh")).compute(workers=1)
@@ -70,7 +70,6 @@ def test_a_repair_that_fails_is_taken_up_again(mine, tmp_path, monkeypatch):
 def forget_the_checks(store):
     index = json.loads((path := store / "store.json").read_text())
     path.write_text(json.dumps({key: index[key] for key in ("format", "settings")}))
-    (store / "code.json").unlink()
 
 
 def test_a_row_of_1_0_has_the_other_fingerprint_and_is_repaired(mine, tmp_path, monkeypatch):
@@ -86,23 +85,27 @@ def test_a_row_of_1_0_has_the_other_fingerprint_and_is_repaired(mine, tmp_path, 
     assert Study(params).runs().equals(fresh.runs())
 
 
-@pytest.mark.parametrize("why", ["does not repeat", "another maths library"])
-def test_a_cell_that_cannot_be_checked_is_kept_and_never_marked(mine, tmp_path, monkeypatch, why):
-    noisy = CODE.replace("* 1.01", "* (1 + np.random.default_rng().random())")
-    edits = ("dtlz2: {}", "dtlz2: {use: 'mine.py:own'}"), ("[mine, nsga2]", "[nsga2]")
-    params = mine(noisy if "repeat" in why else CODE, *edits)
+@pytest.mark.parametrize("problem, wrong", [("sound", 0), ("failing", 2)])
+def test_under_another_maths_library_only_runs_that_met_a_fault_are_made_again(
+    mine, tmp_path, monkeypatch, problem, wrong
+):
+    params = mine(CODE, ("dtlz2: {}", f"dtlz2: {{use: 'mine.py:{problem}'}}"), (", nsga2]", "]"))
     with monkeypatch.context() as old:
-        if "maths" in why:
-            old.setattr(jobs, "arithmetic", lambda numpy: "0000")
-            old.setattr(jobs, "stream", lambda key, purpose: key.seed)
+        old.setattr(jobs, "arithmetic", lambda numpy: "0000")
+        old.setattr(jobs, "stream", lambda key, purpose: key.seed)
         Study(params).compute()
     forget_the_checks(tmp_path / "runs")
+    assert [Study(params).compute(), len(Study(params).runs())] == [wrong, 2]
+
+
+def test_a_cell_that_cannot_be_shown_right_is_made_again_and_its_rows_are_kept(mine, tmp_path):
+    noisy = CODE.replace("* 1.01", "* (1 + np.random.default_rng().random())")
+    params = mine(noisy, ("dtlz2: {}", "dtlz2: {use: 'mine.py:own'}"), ("[mine, nsga2]", "[nsga2]"))
+    Study(params).compute()
+    forget_the_checks(tmp_path / "runs")
     before = (tmp_path / "runs/nsga2.csv").read_bytes()
-    for _ in range(2):
-        with pytest.warns(UserWarning) as said:
-            assert Study(params).compute() == 0
-        assert why in str(said[0].message) and not Study(params).stores[0].checked
-    assert (tmp_path / "runs/nsga2.csv").read_bytes() == before
+    assert [Study(params).compute(), Study(params).compute()] == [2, 0]
+    assert (tmp_path / "runs/before-repair/nsga2.csv").read_bytes() == before
 
 
 def test_small_hypervolumes_are_scored_again_once_and_only_the_rough_one_changes(
@@ -112,15 +115,16 @@ def test_small_hypervolumes_are_scored_again_once_and_only_the_rough_one_changes
         ("wfg4: {}", "wfg4: {use: inverted-dtlz2}"),
         ("n_obj: [2, 4], seeds: 3", "n_obj: [4, 8], seeds: 1"),
         ("4: 20", "4: 20, 8: 36"),
-        ("1000", "10000"),
+        ("1000", "10000\nhv_estimate: paper"),
         ("n_gen: 4", "n_gen: 100"),
     )
     with monkeypatch.context() as old:
-        old.setattr("msdr.indicators.refined", lambda problem: False)
+        old.setattr(jobs, "in_the_papers_table", lambda problem: True)
         Study(params).compute()
+    before = Study(params).runs()
     forget_the_checks(tmp_path / "runs")
-    with pytest.warns(match="on wfg4 was stored by an earlier msdr"):
-        before = Study(params).runs()
+    with pytest.raises(ValueError, match="on wfg4.* was stored by an earlier msdr"):
+        Study(params).runs()
     assert [Study(params).compute(), Study(params).compute()] == [2, 0]
     after = Study(params).runs()
     assert (after["hv"] != before["hv"]).tolist() == [False] * 7 + [True]

@@ -13,7 +13,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 from msdr_study import Study
-from msdr_study.running import cluster, jobs
+from msdr_study.running import compute, jobs
 
 pytestmark = pytest.mark.slow
 LOCAL = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
@@ -72,7 +72,6 @@ def test_a_hung_run_loses_no_other_and_leaves_no_orphan(mine, how):
     "fault, options, message",
     [("os._exit(0)", {"workers": 1}, "died"), ("ctypes.string_at(0)", {"workers": 2}, "died")],
 )
-@pytest.mark.filterwarnings("ignore:.*did not give them")
 def test_a_run_that_takes_its_process_down_is_named(mine, fault, options, message):
     study = Study(faulty(mine, fault))
     with pytest.raises(ValueError, match=f"(?s)1 of 10 runs failed.*mine on.*seed 1.*{message}"):
@@ -111,7 +110,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_rows(small, tmp_path):
 
 
 def test_a_worker_with_another_msdr_is_refused(small, tmp_path, monkeypatch):
-    monkeypatch.setattr(cluster, "code", lambda: "another")
+    monkeypatch.setattr(compute, "CODE", "another")
     local = LocalCluster(n_workers=1, processes=False, protocol="tcp", **LOCAL)
     with local, pytest.raises(ValueError, match="(?s)24 of 24 runs failed.*another msdr"):
         Study(small()).compute(scheduler=local.scheduler_address)
@@ -120,8 +119,8 @@ def test_a_worker_with_another_msdr_is_refused(small, tmp_path, monkeypatch):
 
 def test_a_cluster_that_is_not_there_gets_a_line(small, monkeypatch):
     said = []
-    monkeypatch.setattr(cluster, "PATIENCE", 2)
-    monkeypatch.setattr(cluster, "say", said.append)
+    monkeypatch.setattr(compute, "PATIENCE", 2)
+    monkeypatch.setattr(compute, "say", said.append)
     with socket.socket() as ours:  # holds a port on which nothing listens
         ours.bind(("127.0.0.1", 0))
         with pytest.raises(ValueError, match="no Dask scheduler answers"):
@@ -131,3 +130,24 @@ def test_a_cluster_that_is_not_there_gets_a_line(small, monkeypatch):
         with pytest.raises(ValueError, match="is gone"):
             Study(small()).compute(scheduler=local.scheduler_address)
     assert "has no workers" in said[0]
+
+
+@pytest.mark.parametrize(
+    "mapped",
+    [
+        "multiprocessing.Pool(2).map(one, X)",
+        "multiprocessing.get_context('spawn').Pool(2).map(one, X)",
+        "list(ProcessPoolExecutor(2).map(one, X))",
+        "joblib.Parallel(2)(map(joblib.delayed(one), X))",
+    ],
+)
+def test_an_extension_may_evaluate_in_processes_of_its_own(mine, mapped):
+    code = f"""import joblib, multiprocessing
+from concurrent.futures import ProcessPoolExecutor
+def one(x):
+    return [x[0], 1 - x[0]]
+def line(n_obj):
+    return msdr.Problem(lambda X: np.array({mapped}), [0], [1], 2, nadir=[1, 1])"""
+    edits = ("dtlz2: {}", "dtlz2: {use: 'mine.py:line'}"), ("[mine, nsga2]", "nsga2")
+    study = Study(mine(code, *edits, ("n_gen: 4", "n_gen: 1"), ("seeds: 2", "seeds: 1")))
+    assert study.compute(timeout=90) == 1 and study.runs()["hv"].item() > 0.4

@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 from test_claims import FOUR, PAIR, TWO, runs_of, study_of, traces_of
 
-from msdr_study.claims import causes, csdr, pool, rivals, table
+from msdr_study.analysis.statistics import mean_gains, problem_gains
+from msdr_study.claims import csdr, pool, rivals, table
 from msdr_study.paper import measures
 from msdr_study.paper.published import CSDR, SDR, STAR
 
@@ -26,16 +27,11 @@ def mixed(*groups):
     return pd.concat([runs_of(means, [next(names) for _ in range(n)]) for means, n in groups])
 
 
-@pytest.mark.parametrize("seeds, counts_ties", [(29, True), (30, True), (29, False)])
-def test_a_rule_that_counts_ties_needs_thirty_runs(seeds, counts_ties):
-    rule = table.Rule(5, 1, lambda: iter([(True, "")]), counts_ties)
+@pytest.mark.parametrize("seeds, claim", [(29, 5), (30, 5), (29, 9)])
+def test_a_rule_that_counts_ties_needs_thirty_runs(seeds, claim):
+    rule = table.Rule(claim, 1, lambda: iter([(True, "")]))
     found = table.judge([rule], pd.DataFrame({"seed": range(seeds)}))["verdict"].item()
-    assert found == ("too few runs" if seeds < 30 and counts_ties else "replicated")
-
-
-def test_only_the_rules_that_test_no_ties_do_without_them():
-    rules = table.rules(None, pd.DataFrame({"algorithm": [STAR]}), None)
-    assert {rule.claim for rule in rules if not rule.counts_ties} == {1, 2, 9}
+    assert found == ("too few runs" if (seeds, claim) == (29, 5) else "replicated")
 
 
 @pytest.mark.parametrize(
@@ -74,7 +70,7 @@ def test_claim_4_and_its_control_at_three_instances(real, control, holds, monkey
         return traces_of(0, 0) | {one: traces_of(1, 0)[one] for one in moving}
 
     monkeypatch.setattr(measures, "traces", traces)
-    assert parts(pool.stages_against_noise(None))[0] == holds
+    assert parts(pool.stages_against_noise(None, 2))[0] == holds
 
 
 @pytest.mark.parametrize("wins, noise, holds", [(3, 2, [1, 1]), (3, 3, [1, 0]), (4, 1, [0, 1])])
@@ -137,23 +133,19 @@ def test_claim_10_at_as_many_wins_as_losses(holds):
 def test_claims_9_and_11_where_the_interval_meets_zero(holds):
     """Over seeds the half-width is 1.6e-5 here, and over the problems 0.013."""
     small = 0.5 - (2e-5 if holds else 1e-5)
-    mating = runs_of({STAR: 0.5, "older-mating": small, "fixed-pool": small, "k1": small})
     gains = (0.014 if holds else 0.012) + np.array([-0.01, 0, 0, 0.01])
     study = study_of(
-        ablate_mating=mating,
         survival_cause=runs_of({STAR: 0.5, "x": small}),
         ablate_everywhere=mixed(*(({STAR: 0.5, "x": 0.5 - gain}, 1) for gain in gains)),
     )
-    for rule in (causes.source_of_gain, causes.survival, causes.source_of_gain_everywhere):
-        assert set(parts(rule(study))) == {holds}
+    assert parts(pool.gains_in(study, "survival-cause", mean_gains)) == [holds]
+    assert parts(pool.gains_in(study, "ablate-everywhere", problem_gains)) == [holds]
 
 
 @both_sides
 def test_claim_11_at_one_tie(holds):
     runs = mixed(({STAR: 0.5, "x": 0.4}, 2), ({STAR: 0.5, "x": 0.4 if holds else 0.5}, 1))
-    assert parts(causes.survival_at_two_objectives(study_of(survival_two_objectives=runs))) == [
-        holds
-    ]
+    assert parts(pool.survival_at_two_objectives(study_of(survival_two_objectives=runs))) == [holds]
 
 
 @both_sides
@@ -162,5 +154,22 @@ def test_claim_12_at_half_of_the_instances(holds):
         found = mixed(({large: 0.4, small: 0.5}, 5 - holds), ({large: 0.6, small: 0.5}, 3 + holds))
         return found.assign(distance=found["hv"], coverage=found["hv"]).reset_index(drop=True)
 
-    assert parts(csdr.large_or_small_k(runs("k1.5", "k0.3"))) == [holds] * 2
-    assert parts(csdr.k_in_csdr(runs(csdr.LARGE_K, csdr.SMALL_K))) == [holds] * 2
+    for either in (True, False):
+        assert parts(csdr.k_in_csdr(runs(csdr.LARGE_K, csdr.SMALL_K), either)) == [holds] * 2
+
+
+@both_sides
+def test_only_claim_12s_earlier_rule_needs_the_other_k_to_be_ahead_somewhere(holds):
+    large, small = csdr.LARGE_K, csdr.SMALL_K
+    runs = mixed(({large: 0.4, small: 0.5}, 2), ({large: 0.5, small: 0.5}, 6))
+    runs = runs.assign(distance=runs["hv"], coverage=runs["hv"]).reset_index(drop=True)
+    assert parts(csdr.k_in_csdr(runs, reversed_somewhere=not holds)) == [holds] * 2
+
+
+@pytest.mark.parametrize("sizes", [1, 2])
+def test_claim_4_where_the_problems_differ_at_one_size(sizes, monkeypatch):
+    real = traces_of(0, 0) | {("wfg1", 4): traces_of(0, 1)["wfg1", 4]}
+    monkeypatch.setattr(
+        measures, "traces", lambda _, n: traces_of(0, 0) if "control" in n else real
+    )
+    assert parts(pool.stages_against_noise(None, sizes))[1] == (sizes == 1)

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from msdr_study.claims import causes, csdr, exponent, pool, rivals
-from msdr_study.claims.verdict import judged
+from msdr_study.analysis.statistics import mean_gains, problem_gains
+from msdr_study.claims import csdr, pool, rivals, table
 from msdr_study.paper import measures
 from msdr_study.paper.published import CSDR, SDR, STAR
 
@@ -37,23 +37,23 @@ def study_of(**experiments):
 
 
 def judge(parts):
-    return judged(0, "", parts)[2]
+    rule = table.Rule(1, 1, lambda: parts)
+    return table.judge([rule], pd.DataFrame({"seed": range(30)}))["verdict"].item()
 
 
 def test_claim_1(a, b, verdict, monkeypatch):
     con = pd.DataFrame({"A": [b, 1 - a], "B": 0.5}, pd.Index([0.5, 2], name="k"))
     monkeypatch.setattr(measures, "con", lambda front: con)
-    assert judge(exponent.centre_or_corner()) == verdict
+    assert judge(csdr.centre_or_corner()) == verdict
 
 
-@pytest.mark.parametrize(
-    "rule, names", [(exponent.convex_or_concave, ["A", "C"]), (exponent.true_fronts, ["0", "0.5"])]
-)
-def test_claim_2(a, b, verdict, rule, names, monkeypatch):
-    outwards, inwards = (pd.DataFrame(c, [2, 0.1], names) for c in (np.eye(2), 1 - np.eye(2)))
+@pytest.mark.parametrize("true_fronts", [False, True])
+def test_claim_2(a, b, verdict, true_fronts, monkeypatch):
+    names, least = ["end", "middle", "other end"], [[1, 0, 1], [0, 1, 1]]
+    outwards, inwards = (pd.DataFrame(c, [2, 0.1], names) for c in (least, least[::-1]))
     con = {"convex": outwards if a else inwards, "concave": inwards if b else outwards}
     monkeypatch.setattr(measures, "con", lambda front, *_: con[front])
-    assert judge(rule()) == verdict
+    assert judge(csdr.convex_or_concave(true_fronts)) == verdict
 
 
 def test_claim_3(a, b, verdict, monkeypatch):
@@ -90,12 +90,13 @@ def test_claim_4(a, b, verdict, monkeypatch):
 
 
 @pytest.mark.parametrize("noisy", [False, True], ids=["no effect", "the control passes too"])
-def test_claim_4_later(a, b, verdict, noisy, monkeypatch):
+@pytest.mark.parametrize("sizes", [1, 2])
+def test_claim_4_later(a, b, verdict, noisy, sizes, monkeypatch):
     real, control = (
         (traces_of(1, 1), traces_of(1 - a, 1 - b)) if noisy else (traces_of(a, b), traces_of(0, 0))
     )
     monkeypatch.setattr(measures, "traces", lambda _, name: control if "control" in name else real)
-    assert judge(pool.stages_against_noise(None)) == verdict
+    assert judge(pool.stages_against_noise(None, sizes)) == verdict
 
 
 def test_claim_5(a, b, verdict):
@@ -135,21 +136,6 @@ def test_claims_8_and_10(a, b, verdict):
     assert judge(rivals.consistently(study_of(), runs)) == verdict
 
 
-def test_claims_9_and_11(a, b, verdict):
-    first, second = 0.5 - 0.1 * a, 0.5 - 0.1 * b
-    mating = runs_of({STAR: 0.5, "older-mating": first, "fixed-pool": second, "k1": second})
-    study = study_of(
-        ablate_mating=mating, survival_cause=runs_of({STAR: 0.5, "x": first, "y": second})
-    )
-    assert judge(causes.source_of_gain(study)) == judge(causes.survival(study)) == verdict
-
-
-def test_claim_12(a, b, verdict):
-    runs = runs_of({"k1.5": 0.5 - 0.1 * (1 - a), "k0.3": 0.5}).eval("distance = hv")
-    runs["coverage"] = runs_of({"k1.5": 0.5, "k0.3": 0.5 + 0.1 * (1 - b)})["hv"]
-    assert judge(csdr.large_or_small_k(runs)) == verdict
-
-
 def test_claim_5_needs_its_control(a, b, verdict):
     instances = [(f"p{i}", 2) for i in range(4)]
     table1 = runs_of({STAR: 0.501 if b else 0.499, "x": 0.5}, instances)
@@ -159,19 +145,21 @@ def test_claim_5_needs_its_control(a, b, verdict):
     assert judge(pool.pools_with_a_control(study)) == verdict
 
 
-def test_claims_9_and_11_where_the_paper_makes_them(a, b, verdict):
+def test_claims_9_and_11(a, b, verdict):
     runs = runs_of({STAR: 0.5, "x": 0.5 - 0.1 * a, "y": 0.5 - 0.1 * b})
-    study = study_of(ablate_everywhere=runs, survival_two_objectives=runs)
-    assert judge(causes.source_of_gain_everywhere(study)) == verdict
-    assert judge(causes.survival_at_two_objectives(study)) == verdict
+    study = study_of(ablate=runs, survival_two_objectives=runs)
+    for average in (mean_gains, problem_gains):
+        assert judge(pool.gains_in(study, "ablate", average)) == verdict
+    assert judge(pool.survival_at_two_objectives(study)) == verdict
 
 
 @pytest.mark.parametrize("otherwise", [0, -0.1], ids=["nothing differs", "the observation holds"])
-def test_claim_12_in_csdr(a, b, verdict, otherwise):
+@pytest.mark.parametrize("reversed_somewhere", [False, True])
+def test_claim_12(a, b, verdict, otherwise, reversed_somewhere):
     def values(counterexample):
         return runs_of(
             {csdr.LARGE_K: 0.6 if counterexample else 0.5 + otherwise, csdr.SMALL_K: 0.5}
         )
 
     runs = values(a).assign(distance=values(a)["hv"], coverage=values(b)["hv"])
-    assert judge(csdr.k_in_csdr(runs)) == verdict
+    assert judge(csdr.k_in_csdr(runs, reversed_somewhere)) == verdict

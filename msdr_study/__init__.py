@@ -1,12 +1,25 @@
 """The study: it makes and stores runs, analyses them, and reports them. See docs/package.md."""
 
-try:
-    from msdr_study.notebook import located, open_study, value_of
-    from msdr_study.settings.params import listed
-    from msdr_study.store.scoring import on_one_scale
-    from msdr_study.study import Study
-except ModuleNotFoundError as error:
-    error.add_note('The study needs more packages. In a clone of msdr: pip install ".[study]"')
-    raise
+from importlib import import_module
+from typing import Any
 
-__all__ = ["Study", "listed", "located", "on_one_scale", "open_study", "value_of"]
+_HOMES = {
+    "Study": "study",
+    "listed": "settings.params",
+    "located": "notebook",
+    "on_one_scale": "store.scoring",
+    "open_study": "notebook",
+    "value_of": "notebook",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    """A name is imported when it is used, since the process that starts a notebook needs none."""
+    if name not in _HOMES:
+        raise AttributeError(name)
+    try:
+        return getattr(import_module(f"msdr_study.{_HOMES[name]}"), name)
+    except ModuleNotFoundError as error:
+        error.add_note('The study needs more packages. In a clone of msdr: pip install ".[study]"')
+        raise

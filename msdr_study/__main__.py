@@ -5,8 +5,9 @@ import os
 import sys
 import warnings
 from pathlib import Path
+from typing import Any
 
-from msdr_study.study import Study
+import msdr_study
 
 
 def parser() -> argparse.ArgumentParser:
@@ -65,9 +66,9 @@ def perform(args: argparse.Namespace) -> str:
         from msdr_study.book import site
 
         if args.params:
-            return f"Open {site.page(Study(args.params), Path('report'))}"
+            return f"Open {site.page(msdr_study.Study(args.params), Path('report'))}"
         return f"Open {site.build(Path(), Path('report'))}"
-    study = Study(args.params, store=args.store)
+    study = msdr_study.Study(args.params, store=args.store)
     if args.command == "verify":
         return study.verify(*args.experiments, workers=args.workers, adopt=args.adopt)
     if args.command == "draw":
@@ -77,16 +78,15 @@ def perform(args: argparse.Namespace) -> str:
     if args.command == "export":
         return f"Wrote {study.export(args.experiment, args.to, **machines)}"
     if args.dry_run:
-        return what_is_missing(study, args.experiments)
+        return what_is_missing(study.missing(*args.experiments))
     made = study.compute(*args.experiments, **machines, timeout=args.timeout, remake=args.remake)
     if args.results:
         study.write_results(args.results)
     return f"Made {made:,} runs; none is missing."
 
 
-def what_is_missing(study: Study, experiments: list[str]) -> str:
+def what_is_missing(missing: Any) -> str:
     """The number of missing runs, and a line for each algorithm that has any."""
-    missing = study.missing(*experiments)
     lines = [f"{len(missing):,} runs are missing."]
     for name, runs in missing.groupby("algorithm", sort=False):
         problems = ", ".join(runs["problem"].unique())

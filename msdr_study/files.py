@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 MARKER = ".msdr-folder"
+IN_PIPELINE = "MSDR_STAGE"  # set for a notebook that the pipeline runs, which alone may publish
 _RESERVED = re.compile(r"(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]) *(\..*)?", re.IGNORECASE)
 
 

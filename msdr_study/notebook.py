@@ -10,11 +10,11 @@ from typing import Any
 from msdr.checks import flag, known_keys, one_of, positive_numbers, whole_number
 from msdr.problems import PROBLEMS, RESHAPED
 from msdr_study.analysis.formats import as_text
+from msdr_study.files import IN_PIPELINE
 from msdr_study.keys import CODE, code_on_disk
 from msdr_study.settings.params import at, listed, parse_yaml
 from msdr_study.study import Study
 
-IN_PIPELINE = "MSDR_STAGE"  # set for a notebook that the pipeline runs
 _REMARKS = "The remarks set off as quotations describe the published runs, and may not hold."
 _YAML = re.compile(r"\s*([\[{].*|null|none|true|false)\s*", re.IGNORECASE | re.DOTALL)
 _PLACES, _RULES = ["store", "figures", "reuse"], ["metric", "test", "alpha", "tails"]

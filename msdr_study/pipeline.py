@@ -12,14 +12,16 @@ import nbformat
 import papermill
 from nbclient.exceptions import DeadKernelError
 
-from msdr_study.files import write_whole
-from msdr_study.notebook import IN_PIPELINE
+from msdr_study.files import IN_PIPELINE, write_whole
 
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 _OPTIONS = [
     "--HistoryManager.enabled=False",
     "--IPKernelApp.log_level=CRITICAL",  # it may log the interrupt before its shutdown
     "--IPKernelApp.capture_fd_output=False",  # progress goes to the terminal alone
+    # Or the collector spends seconds on searching the libraries, above all as the kernel ends.
+    "--IPKernelApp.exec_lines=import gc; gc.set_threshold(100_000)",
+    "--IPKernelApp.exec_lines=import atexit; atexit.register(gc.freeze)",
 ]
 
 

@@ -124,8 +124,10 @@ class Study:
     def fingerprint(self, *experiments: str) -> dict[str, str]:
         """A hash of its `statistics`, and of the stored runs of each of these experiments."""
         found = {"statistics": short_hash(repr(sorted(self.params["statistics"].items())))}
-        for name in experiments:
-            rows = Lookup(self.plan([name]).batches, self.stores).rows
+        by_experiment = self.plan(experiments).by_experiment if experiments else {}
+        for name, batches in by_experiment.items():
+            bare = [Batch(replace(job, keep=frozenset()), seeds) for job, seeds in batches]
+            rows = Lookup(bare, self.stores).rows
             found[name] = short_hash("".join(rows["digest"]).encode() + rows["hv"].values.tobytes())
         return found
 

@@ -53,12 +53,13 @@ class Recipe:
     @classmethod
     def complete(cls, entry: dict[str, Any], build: Callable[["Recipe"], Any]) -> "Recipe":
         """`read`, with every file that the extension reads or imports while `build` uses it."""
-        while True:
+        while (recipe := cls.read(entry)).sources:
             try:
-                build(cls.read(entry))
+                build(recipe)
                 return cls.read(entry)  # anew, as it may have added to sys.path
             except Unlisted as file:
                 entry = entry | {"data_files": [*listed(entry.get("data_files", [])), str(file)]}
+        return recipe
 
     def algorithm(self) -> Any:
         """An Algorithm, or a user's function that makes a whole run."""

@@ -9,6 +9,7 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +25,7 @@ from msdr_study.running.jobs import Arrays, Outcome
 FORMAT = 1
 BEFORE_1_3 = "before 1.3"  # those releases noted no hash
 # These give the same runs, but see `migration`.
-RELEASED = {BEFORE_1_3, "a5dee9d31e9e", "48e16a6fcf27"}
+RELEASED = {BEFORE_1_3, "a5dee9d31e9e", "5be1d8cc9cb9"}
 MAX_BYTES = 300 * 10**6  # of one file, unpacked
 COLUMNS = [*KEY, *Score._fields]
 TYPES = Key.__annotations__ | Score.__annotations__
@@ -217,7 +218,11 @@ def rows_as_text(rows: pd.DataFrame) -> str:
 def read_rows(path: Path, algorithm: str) -> pd.DataFrame:
     """Empty lines, comments, a title, quotes and another separator do no harm."""
     check_size(path, path.stat().st_size)
-    text = path.read_text(encoding="utf-8-sig", errors="replace")
+    return _parsed(path, path.read_text(encoding="utf-8-sig", errors="replace"), algorithm)
+
+
+@lru_cache(maxsize=100)  # a study reads its stores anew before it makes runs
+def _parsed(path: Path, text: str, algorithm: str) -> pd.DataFrame:
     header = _HEADER.search(text)
     if not header or algorithm + header[1] in text[: header.start()]:
         raise ValueError(f"{path} lacks its header: {remedy('the file')}")

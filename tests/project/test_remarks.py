@@ -85,7 +85,7 @@ def test_the_remarks_on_the_papers_figures(table, study):
 def test_the_remarks_on_the_claims(table, numbers):
     parts = table("replication/verdicts")
     held = parts["holds"].str[0].groupby(parts.index.str.strip("†").astype(int)).sum()
-    assert held.tolist() == ["yy", "yn", "yn", "yy", "yn", "yn", "yn", "n", "ynn", "yn", "ynnn", "ny"]
+    assert " ".join(held) == "yy yn yn yy yn yn yn n ynn yn ynnn ny"
     assert "directions on 1 of 8" in parts["we measure"].iloc[-1]
     verdicts = table("replication/summary").drop(columns="claim")
     assert set(verdicts.loc[[3, 6], "rule fixed beforehand"]) == {"replicated"}

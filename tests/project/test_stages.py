@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from msdr_study.notebook import IN_PIPELINE
+from msdr_study.files import IN_PIPELINE
 from msdr_study.running.jobs import arithmetic
 
 STAGES = yaml.safe_load((Path(__file__).parents[2] / "dvc.yaml").read_bytes())["stages"]

@@ -22,6 +22,8 @@ _OPTIONS = [
     # Or the collector spends seconds on searching the libraries, above all as the kernel ends.
     "--IPKernelApp.exec_lines=import gc; gc.set_threshold(100_000)",
     "--IPKernelApp.exec_lines=import atexit; atexit.register(gc.freeze)",
+    # If its channels close under its last flush, ipykernel 7 hangs until it is killed.
+    "--IPKernelApp.exec_lines=atexit.register(get_ipython().kernel.control_thread.join, 1)",
 ]
 
 

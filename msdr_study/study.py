@@ -50,6 +50,7 @@ class Study:
     """
 
     chosen: tuple[str, ...] = ()
+    _plan: Plan | None = None
 
     def __init__(
         self, params: str | Path | Protocol = "params.yaml", *, store: str | Path | None = None
@@ -145,7 +146,8 @@ class Study:
     def plan(self, experiments: Iterable[str] = ()) -> Plan:
         """The batches of jobs of the experiments; by default, of all."""
         experiments = experiments or self.chosen or self.params["experiments"]
-        plan = Plan(self.protocol, experiments, partial(first_text, self.stores + self._others))
+        texts = partial(first_text, self.stores + self._others)
+        plan = self._plan = Plan(self.protocol, experiments, texts, self._plan)
         for store in self.stores:
             for name, now in plan.aliases.items():
                 if store.aliases.get(name, now) != now:

@@ -101,7 +101,7 @@ class _Instance(NamedTuple):
 
 
 class Plan:
-    """The batches of some experiments, in the order of their lists. Users' files are read anew.
+    """The batches of some experiments, in the order of their lists.
 
     Attributes:
         by_experiment: the batches of each experiment.
@@ -111,21 +111,32 @@ class Plan:
     """
 
     def __init__(
-        self, protocol: Protocol, experiments: Iterable[str], first_text: Callable[[str, str], str]
+        self,
+        protocol: Protocol,
+        experiments: Iterable[str],
+        first_text: Callable[[str, str], str],
+        earlier: "Plan | None" = None,
     ) -> None:
-        """`first_text(code, text)` gives the text under which a store has that code's runs."""
+        """`first_text(code, text)` gives the text under which a store has that code's runs. What an
+        `earlier` plan resolved without a user's file is not resolved again."""
         self._protocol, self._params, self._first_text = protocol, protocol.params, first_text
         self._algorithms: dict[str, tuple[Recipe, Any, dict[str, Any]]] = {}
         self._instances: dict[str, _Instance] = {}
         self._owners: dict[tuple[str, Path], tuple[Any, ...]] = {}
         self.texts: dict[str, str] = {}
         self.by_experiment: dict[str, list[Batch]] = {}
-        self.settings: dict[str, dict[str, Any]] = {}
-        self.aliases: dict[str, str] = {}
+        self.settings: dict[str, dict[str, Any]] = earlier.settings if earlier else {}
+        self.aliases: dict[str, str] = earlier.aliases if earlier else {}
+        self._built_in: dict[str, list[Batch]] = earlier._built_in if earlier else {}
         for name in experiments:
             name = one_of("experiment", name, self._params["experiments"])
+            entry, which = self._params["experiments"][name], repr((name, self._params))
             with at("the parameters" if protocol.varied else f"{protocol.path}, experiment {name}"):
-                self.by_experiment[name] = list(self._experiment(self._params["experiments"][name]))
+                batches = self._built_in.get(which) or list(self._experiment(entry))
+            self.by_experiment[name] = batches
+            jobs = (batch.first for batch in batches)
+            if all(job.stepwise and not job.sources and job.problem.front is None for job in jobs):
+                self._built_in[which] = batches
 
     @property
     def batches(self) -> list[Batch]:

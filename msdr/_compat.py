@@ -21,11 +21,5 @@ sys.modules["msdr.population"] = run
 sys.modules["msdr.algorithms.nsga2_sdr"] = nsga2
 sys.modules["msdr.algorithms.nsga2_csdr"] = nsga2
 sys.modules["msdr.algorithms.nsga3_star_literal"] = nsga3_star
-for _home in (
-    "msdr.study.jobs",
-    "msdr.study.engine.jobs",
-    "msdr_study.engine.jobs",
-    "msdr_study.results.keys",
-):
-    for _name in (_home.rpartition(".")[0], _home):
-        sys.modules[_name] = _Keys(_name)
+for _name in ("msdr.study", "msdr.study.jobs", "msdr.study.engine", "msdr.study.engine.jobs"):
+    sys.modules[_name] = _Keys(_name)

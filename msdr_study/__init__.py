@@ -1,9 +1,11 @@
 """The study: it makes and stores runs, analyses them, and reports them. See docs/package.md."""
 
+import sys
 from importlib import import_module
 from typing import Any
 
 _HOMES = {
+    "Key": "keys",
     "Study": "study",
     "listed": "settings.params",
     "located": "notebook",
@@ -12,6 +14,8 @@ _HOMES = {
     "value_of": "notebook",
 }
 __all__ = list(_HOMES)
+for _old in ("engine", "engine.jobs", "results", "results.keys"):  # where pickles look for `Key`
+    sys.modules[f"{__name__}.{_old}"] = sys.modules[__name__]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,6 +1,7 @@
 """What the notebooks, the gallery and the article say in words is so in the stored results."""
 
 import json
+import re
 
 import nbformat
 import numpy as np
@@ -121,11 +122,8 @@ def test_the_remarks_on_disagreeing_cells(table):
 
 
 def test_the_remarks_on_the_budget(table, numbers, words):
-    pairs = pd.Series(words("06a")).str.extractall(
-        r"(as described)? at \S+ and (as de)?.*?: p = (\S+)"
-    )
-    described = pairs[0].notna() | pairs[1].notna()
-    assert list(pairs[2].astype(float) < 0.05) == list(described) and described.sum() == 3
+    pairs = re.findall(r"([\w -]+ at [\d,]+ and [\w -]+ at [\d,]+): p = (\S+)", words("06a"))
+    assert len(pairs) == 6 and all((float(p) < 0.05) == ("described" in two) for two, p in pairs)
     accounts = table("differences/accounts")
     assert list(accounts["answer"]) == 3 * ["neither"] + ["fits"] + 3 * ["comes near"]
     assert (accounts.iloc[:, -1].dropna() < 0.05).sum() == 3

@@ -207,7 +207,7 @@ experiments:
     {algorithms: [nsga3-star], problems: [dtlz3, wfg1], n_obj: [4, 8], seeds: 30, keep: probabilities}
 
   # What replicates? (06)
-  released: {algorithms: [nsga3-star-released], problems: *all, n_obj: *five, seeds: 30}
+  port: {algorithms: [nsga3-star-released], problems: *all, n_obj: *five, seeds: 30}
   repaired: {algorithms: [nsga3-star-repaired], problems: *all, n_obj: *five, seeds: 30}
   probabilities-control:  # claim 4
     {algorithms: [equal-pool], problems: [dtlz3, wfg1], n_obj: [4, 8], seeds: 30, keep: probabilities}
@@ -236,7 +236,7 @@ experiments:
     keep: population
 
   # Why does the published NSGA-III* differ from ours? (06a)
-  ablate-release:
+  each-difference:
     algorithms: [nsga3-star, only-pool, only-pareto, only-niche, only-scaling, only-tournament, only-shares,
                  only-credit, only-normalization, nsga3-star-released]
     problems: *subset

@@ -12,7 +12,7 @@
 @claims splits each of the paper's twelve claims into its parts, and says which hold for #star as described. `docs/claims.md` in the repository has each part's rule.
 
 #figure(caption: [
-  The paper's claims, in our words. † marks a later rule. For a gain, "no" means that none is shown. To be _level_ is to have a mean HV at most #params.statistics.level_margin lower.
+  The paper's claims, in our words. † marks a later rule. "No" means that our rule is not met. To be _level_ is to have a mean HV at most #params.statistics.level_margin lower.
 ], {
   show table: set text(size: 8pt)
   ruled(

@@ -16,12 +16,12 @@
   many objectives? Dutta et al. report that it does, and that the resulting algorithm, #star,
   outperforms eight rivals. We rewrote all the algorithms and reran the study. The rivals' results
   replicate: #head.rivals_agree of their #rivals-means published mean hypervolumes agree with ours, after we inferred three settings that the paper leaves
-  open or states otherwise. Of the #instances means of #star, #head.star_agrees agree. The authors' released code has a fault
+  open or states otherwise. Of the #instances means of #star, #head.star_agrees agree. The authors' code has a fault
   that makes its choice of parents effectively random, though it may not be the version that produced their tables.
   The published #star, unlike its rivals, looks like longer runs than the paper states. We do not know what was run.
   The idea itself works, modestly. As described, #star beats NSGA-III on #against("as described", "nsga3").win instances and loses on
   #against("as described", "nsga3").loss. Mating by the relation with one fixed parameter makes NSGA-III
-  #speed times as fast as random mating does, counted in evaluations, and takes #slower times as long where those cost nothing. No gain is shown from the
+  #speed times as fast as uniform random mating does, counted in evaluations, though in our code it takes #slower times as long where those cost nothing. No gain is shown from the
   adaptive pool of parameters, and by hypervolume an existing tournament does at least as well.
 
   *Status.* Language models wrote the code and the text of this replication, which is independent and has not been
@@ -138,7 +138,7 @@ six decimals, as PlatEMO 2.x does. That lifts the HV of NSGA-III at four objecti
 #two(wfg1.unrounded) to #two(wfg1.rounded), where #wfg1.published is published. And the settings of CSDR as a rival are left to its source, which we could not obtain,
 so we fitted them on separate seeds: $k$ falls from #csdr.k_max to #fixed(csdr.k_max - csdr.delta_k, digits: 1), further
 than in the paper's Figs 3 and 4, and $a$ from 60 to #(60 - csdr.delta_a). The paper says that $a$ falls to 40. With that value #csdr-agree.at("Δa = 20") of CSDR's means agree, in place of
-#csdr-agree.at("our choices"), and the verdicts that Table 2 of the paper decides stay as they are.
+#csdr-agree.at("our choices"), and our verdicts on claims 6, 7, 8 and 10 stay as they are.
 
 *Our own experiments.* Each has at least #seeds("mating-by-scaling") runs a cell and all the instances, unless we say
 otherwise. We fixed each one's question and rule before its runs, often after a small probe. The runs of the paper's two tables take about
@@ -161,7 +161,7 @@ budgets and scores are very likely the paper's, and its results for the rivals a
 
 #let literal = against("literal Alg. 3", "nsga3")
 Of the #instances means of #star, #head.star_agrees agree, and ours is the lower in #rep.lower of the other
-#(instances - head.star_agrees). Against #isde, which the paper has it leading, it loses on most instances (@versions). But much is in the paper's favour. As described, it
+#(instances - head.star_agrees). Against #isde, which the paper has it leading in wins, it loses on most instances (@versions). But much is in the paper's favour. As described, it
 wins more often than it loses against the other seven rivals, and its record against NSGA-III is #record(against("as described", "nsga3")). With a more literal reading of the
 paper's survival step, Alg. 3, that record is #record(literal), and the mean gain of #fixed(literal.gain) is near the published
 #fixed(against("published", "nsga3").gain). Yet only #rep.agree.at("literal Alg. 3") of that version's means agree.
@@ -218,10 +218,10 @@ and _fits_ if #differs.least do, as for the rival that agrees least.
 
 #let by-budget = by-name("differences/by-budget")
 Only our port at 1,000 generations fits. But plain NSGA-III at that budget agrees on #agree("NSGA-III at 1,000") means, a working MSDR comes near at 600 to 700, and one that differed a little
-from ours might fit. So *"longer than stated" holds for every program that comes near, while "1,000" holds only for those whose mating is
+from ours might fit. So *"longer than 250" holds for every program that comes near, while "1,000" holds only for those whose mating is
 nearly random.* The fit does not show that the tables came from faulty code, nor what was run, and we suggest no intent. The authors' repository
 holds no driver, budget or result. One later observation needs no program at all: the published record against NSGA-III is
-#by-budget.at("250").published where the stated budget is 250 generations, but #by-budget.at("1000").published where it is 1,000.
+#by-budget.at("250").published where the stated budget is 250 generations, but #by-budget.at("1000").published where it is 1,000. That is what 1,000 generations everywhere would give, though MSDR may simply not help on those two problems.
 
 #let (ours, mended) = leads.values()
 #let long(rival) = equal.at("the repaired port minus " + rival).at("wins/ties/losses")
@@ -229,7 +229,7 @@ holds no driver, budget or result. One later observation needs no program at all
 That is a harsh judge, since only the two leads over NSGA-III existed in our runs at the stated budgets. In a later family of those two, both are still shown
 ($p$ = #p-value(ours.at("corrected p, of two")) as described, and #p-value(mended.at("corrected p, of two")) for the repaired port). They fall by #ours.at("the lead falls by") and
 #mended.at("the lead falls by"), to about two fifths, so most of the lead at 250 generations is speed. The repaired port's records are then #long("NSGA-III") against NSGA-III,
-#long("TDEA") against TDEA and #long("ISDE+") against #isde. In the published table, the mean lead over TDEA is shown, at #gain(against("published", "theta-dea")), and that over #isde is not, at #gain(against("published", "isde-plus")).
+#long("TDEA") against TDEA and #long("ISDE+") against #isde. In the published table, the mean lead over TDEA is shown, at #gain(against("published", "theta-dea")), and against #isde there is none, as the difference is #gain(against("published", "isde-plus")).
 
 == The mating saves evaluations <sooner>
 
@@ -247,16 +247,16 @@ use #(instances - helps.left_out) instances, since on DTLZ6 and WFG3 from six ob
 #let all(contest) = factor(sooner("all benchmarks", contest: contest))
 In NSGA-III, MSDR's factor is #factor(sooner("all benchmarks")). Three other targets give #two(calc.min(..targets)) to #two(calc.max(..targets)), and uniform mating against itself has
 #all("control"). The tournament of #isde has #all("ISDE+'s tournament in NSGA-III"), and #isde itself #all("ISDE+ itself"). In TDEA, MSDR has #all("MSDR in TDEA"), but is not shown to reach uniform mating's
-_final_ HV sooner. *MSDR also costs time:* where the objectives cost next to nothing, a run with it takes #slower times as long, which cancels the gain. It pays where evaluations are costly.
+_final_ HV sooner. *MSDR also costs time:* in our compiled NSGA-III, on objectives that cost next to nothing, a run with it takes #slower times as long, which cancels the gain. In pymoo the cost is too small to measure.
 
-The factor in NSGA-III is largest with eight objectives, at #factor(sooner("M = 8")). Two more objectives multiply it by #growth("its HV at 50%"), but of the four targets
-only two show such growth: at a quarter of the budget it is #growth("its HV at 25%"), and at its end #growth("its HV at 100%").
+The factor in NSGA-III is largest with eight objectives, at #factor(sooner("M = 8")). Two more objectives multiply it by #growth("its HV at 50%"), but two of the four targets
+do not show such growth: at a quarter of the budget it is #growth("its HV at 25%"), and at its end #growth("its HV at 100%").
 
 #let real(on, ..more) = factor(sooner(on, among: "engineering", ..more))
 #let re32 = by-name("help/engineering-problems").RE32
 On eight small engineering problems of the RE suite @re, with 100 generations and #seeds("engineering") runs, the result is *inconclusive*. By the planned rule a gain is not shown, as the factor is #real("its HV at 50%"). But that hangs on RE32,
 where the median HV starts at #fixed(re32.at("HV at its start"), digits: 3), peaks at #fixed(re32.at("HV at its peak"), digits: 3) and falls back to a target of #fixed(re32.at("HV at its half"), digits: 3), so that its factor says nothing of speed. A later test without it gives
-#real("the first, without RE32"). On #helps.saturated of the eight, uniform mating gains under 1% in the second half of its budget, and on three the objectives' ranges differ so much that they hamper NSGA-III's scaling. The tournament of #isde has #real("its HV at 50%", contest: "ISDE+'s tournament in NSGA-III").
+#real("the first target, without RE32"). On #helps.saturated of the eight, uniform mating gains under 1% in the second half of its budget, and on three the objectives' ranges differ so much that they hamper NSGA-III's scaling. The tournament of #isde has #real("its HV at 50%", contest: "ISDE+'s tournament in NSGA-III").
 
 == The gain comes from the mating, but not from MSDR in particular <causes>
 
@@ -270,14 +270,14 @@ the paper; the range of the fronts that are retained; and NSGA-III's intercepts.
 tournament's is shown too ($p$ = #p-value(helps.without.p_holm)). The scaling accounts for most of the losses on single instances. Against
 NSGA-III, MSDR has the record #crossed.at("all rows").split(";").first() with the paper's scaling, and #crossed.intercepts.split(";").first() with the intercepts.
 
-No mean gain from the pool is shown, and the tests could have found a small one. Over a pool that does not adapt, #star gains #unshown("adapting the pool"). Over $k = 1$ alone it gains #unshown("the pool, over k = 1 alone").
+In later tests no mean gain from the pool is shown, though they could have found a small one. Over a pool that does not adapt, #star gains #unshown("adapting the pool"). Over $k = 1$ alone it gains #unshown("the pool, over k = 1 alone").
 
 *Does it carry over?* @carry has ten questions. The planned rule took each on its own, and by it MSDR helps in TDEA and in pymoo's NSGA-III. Later we added two questions, made the ten a family, and gave pymoo three more problems, with six
-objectives in place of eight. Then neither gain is shown, though both are below what the test could detect. A tournament on Con alone, with no angles, beats MSDR on the smooth fronts of WFG4–9, and loses heavily
-on DTLZ1, 4 and 7. On seven inverted, convex and negated fronts @nsga3 @part2 @shapes, whose shapes do not suit the reference directions, #isde is far ahead.
+objectives in place of eight. Then neither gain is shown, but that test was too weak to find gains of their size. A tournament on Con alone, with no angles, beats MSDR on the smooth fronts of WFG4–9, and loses heavily
+on DTLZ1, 4 and 7. On seven inverted, convex and negated fronts @nsga3 @part2 @shapes, whose shapes do not suit the reference directions, #isde is far ahead. We planned to judge those by HV, and later ran them again for IGD+, which gave the same answers.
 
 #figure(caption: [
-  The gain from the first named, with MSDR at $k = 1$; where no other is named, it is over the algorithm's own mating, or uniform mating. It is in HV, and in the last two rows the log ratio of IGD+. The ten $p$ are one family.
+  The gain of each row's first algorithm, with MSDR at $k = 1$; where no other is named, it is over the algorithm's own mating, or uniform mating. It is in HV, and in the last two rows the log ratio of IGD+. The ten $p$ are one family. pymoo has 16 instances; its planned test had 10, with #seeds("beyond-pymoo-first") runs, and gave #helps.pymoo_at_first.
 ], ruled(
   ([], [mean gain (95% interval)], $p$, [record], $A_12$, [detectable], [planned], [later]),
   drawn("help/answers").map(r => (
@@ -293,13 +293,13 @@ on DTLZ1, 4 and 7. On seven inverted, convex and negated fronts @nsga3 @part2 @s
 problems, operators and niching with our NSGA-III, which agrees throughout, and our port behaves like the authors'
 files. But its survival step is our reading, and the range for
 scaling can also be read in two ways. With the range of the retained fronts, #choices.at("means of NSGA-III* that agree").at("the retained fronts") of its means agree in place of #head.star_agrees, and
-parts of claims 6, 8 and 11 turn in the paper's favour. No MATLAB was run, and the runs under Octave are few.
+parts of claims 6, 8 and 11 turn in the paper's favour, but it then loses heavily on DTLZ3, and gains less over NSGA-III on average. No MATLAB was run, and the runs under Octave are few.
 
 *Some agreement is fitted.* The rivals' values chose our open settings and showed us bugs, which we corrected only
 towards each rival's source. Most cells had no part in that (@agreement).
 
 *Some tests followed the data,* as the budget and the later rules did, and they have less weight than the others. At a true 5%, the record against NSGA-III is #levels.at("as described against NSGA-III").at("a true 5%") as described, and
-#levels.at("the repaired port against NSGA-III").at("a true 5%") for the repaired port. Of the four verdicts that the paper's Table 2 decides, only that on claim 8 then changes.
+#levels.at("the repaired port against NSGA-III").at("a true 5%") for the repaired port. Of claims 6, 7, 8 and 10, only claim 8 then changes: a part of it holds, because there are more ties.
 
 #let by-igd = rows(drawn("tests"), algorithm: "theta-dea")
 *The scope is narrow.* With sixteen problems as the units, a small gain is hard to show. The two suites are synthetic and share parts, and the engineering
@@ -309,10 +309,10 @@ obtain the paper's supplement, and its authors may know of details that would ch
 
 = Conclusion
 
-The paper's results on eight rivals can be reproduced almost cell for cell, once three settings are inferred. Its results for #star cannot. The released code does not apply the mating that it computes, though it may not be the version
+The paper's results on eight rivals can be reproduced almost cell for cell, once three settings are inferred. Its results for #star cannot. The authors' code does not apply the mating that it computes, though it may not be the version
 that produced the tables. The published #star, unlike its rivals, looks like longer runs than the paper states. We do not know what was run.
 
-The idea itself works. As described, and in the authors' code once that is repaired, #star beats NSGA-III. Counted in evaluations, MSDR mating with $k = 1$ makes NSGA-III #speed times as fast as random mating does.
+The idea itself works. As described, and in the authors' code once that is repaired, #star beats NSGA-III. Counted in evaluations, MSDR mating with $k = 1$ makes NSGA-III #speed times as fast as uniform mating does.
 But no gain is shown from the pool, and by hypervolume the tournament of #isde does at least as well. For comparisons in general, we draw two lessons: give
 each result its count of evaluations, and test a new part against the simplest thing that could replace it. Little of this study would have been possible
 had the authors not released their code.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 
 class Item(NamedTuple):
-    """A figure or table. `differs` is about the published runs, and a test checks its numbers."""
+    """A figure or table. `differs` is about the stored runs, and a test checks its numbers."""
 
     heading: str
     notebook: str
@@ -17,7 +17,7 @@ class Item(NamedTuple):
 OPENING = """# The paper's figures and tables, redrawn
 
 These are Figs 1–6 and Tables 1–2 of Dutta et al. (2021), from our runs of NSGA-III\\* as the paper
-describes it. Under each, a remark set off as a quotation says how our published runs differ from
+describes it. Under each, a remark set off as a quotation says how our results differ from
 the paper's. [One table](table2-beside.md) sets the paper's Table 2 beside ours."""
 ITEMS = {
     "fig1": Item(
@@ -69,14 +69,16 @@ ITEMS = {
         "The number of instances on which the paper's algorithm beats each rival by hypervolume, "
         "ties with it, and loses to it.",
         "We find fewer wins against every rival. Against I<sub>SDE</sub>+, the paper's 38 wins, 18 "
-        "ties and 24 losses have become 20, 6 and 54.",
+        "ties and 24 losses have become 20, 6 and 54. The published runs look like "
+        "[longer ones](../notebooks/06a_why_it_differs.ipynb).",
         "claims 8 and 10",
     ),
     "table1": Item(
         "Table 1: five pools of k",
         "04_compare_pools",
         "",
-        "Most comparisons are ties, as in the paper. But its best pool, 2\\*, is our worst.",
+        "Most comparisons are ties, as in the paper. But its best pool, 2\\*, is our worst in wins "
+        "and losses, though not in mean hypervolume.",
         "claim 5",
     ),
     "table2": Item(

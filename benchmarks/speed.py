@@ -239,7 +239,7 @@ def mating() -> list[Table]:
         "beyond-pymoo": [("pymoo-msdr", "pymoo-nsga3")],
     }
     rows = []
-    jobs_at = {key[1:]: job for key, job in _first_seed("released").items()}
+    jobs_at = {key[1:]: job for key, job in _first_seed("port").items()}
     for experiment, names in pairs.items():
         jobs = _first_seed(experiment)
         for pair, problem, n_obj in product(names, ("dtlz2", "wfg4"), (4, 8)):
@@ -249,7 +249,8 @@ def mating() -> list[Table]:
             rows.append((pair[0], f"{problem.upper()}, M = {n_obj}", round(a / b, 2)))
     ratios = pd.DataFrame(rows, columns=["algorithm", "instance", "ratio"])
     ratios.to_csv(ROOT / "benchmarks/mating.csv", index=False)
-    cells = ratios.pivot_table("ratio", "algorithm", "instance", sort=False).reset_index()
+    cells = ratios.pivot_table("ratio", "algorithm", "instance", sort=False)
+    cells = cells.set_axis(["NSGA-III*", "TDEA", "ISDE+", "pymoo"]).reset_index(names="algorithm")
     return [Table(cells, "A run's time with MSDR mating (k = 1), over that without.", digits=2)]
 
 

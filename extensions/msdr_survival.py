@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from msdr import NSGA3Star, Run, sort_by_msdr
-from msdr.operators import falling, min_max, niching
+from msdr import NSGA3Star, Run
+from msdr.operators import falling, fronts, min_max, msdr, niche_size, niching
 
 
 class MSDRSurvival(NSGA3Star):
     def survive(self, F: np.ndarray, n: int, run: Run) -> np.ndarray:
-        front = sort_by_msdr(F, a=falling(60, 20, run.t, run.n_gen))
+        scaled, a = min_max(F), falling(60, 20, run.t, run.n_gen)
+        front = fronts(msdr(scaled, [1.0], niche_size(scaled, a))[0])
         kept = np.flatnonzero(front <= np.sort(front)[n - 1])
-        return kept[niching(min_max(F)[kept], front[kept], n, run.units, run.rng)]
+        return kept[niching(scaled[kept], front[kept], n, run.units, run.rng)]

@@ -50,8 +50,9 @@ def impossible(F: ArrayLike, problem: Problem) -> str:
         return ""
     if problem.reference_front is not None:
         misfit = (_normalize(problem.reference_front, problem).min(axis=0) > 0.1).any()
-    else:
-        misfit = len(points) > 1 and (np.abs(points[finite] - 1) < _BOX - 1).all()
+    else:  # many points that spread, and yet most stay at the nadir in some objective
+        near = np.quantile(np.abs(points[finite] - 1), 0.9, axis=0) if finite.sum() > 4 else [1]
+        misfit = max(near) < 0.2 or (min(near) < 0.02 and np.ptp(points[finite], 0).max() > 0.7)
     if misfit:
         return (
             f"the front of {problem.name} seems to lie far from 0, which is its ideal point unless "

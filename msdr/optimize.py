@@ -4,6 +4,7 @@ import copy
 import secrets
 import warnings
 from collections.abc import Iterator
+from dataclasses import fields
 from itertools import islice
 
 import numpy as np
@@ -94,6 +95,9 @@ def check_run(algorithm: Algorithm, run: Run) -> None:
     homes = {name: str(getattr(step, "__module__", "")) for name, step in steps.items()}
     own = {name for name, home in homes.items() if not home.startswith("msdr.")}
     name = type(algorithm).__name__
+    for field in fields(algorithm):
+        if getattr(type(algorithm), field.name, field.default) is not field.default:
+            raise ValueError(f"{name}: to set {field.name}, annotate it in a @dataclass")
     if isinstance(algorithm, MOEAD) and own and "step" not in own:
         raise ValueError(f"{name}: MOEA/D never calls mate or survive, so define step")
     if isinstance(algorithm, NSGA2 | ISDEPlus) and own == {"survive"}:

@@ -59,15 +59,13 @@ def read_objectives(path: Path, n_obj: int, most: int = MAX_POINTS, names: Names
 
 
 def read_front(path: Path, n_obj: int, names: Names = None) -> Floats:
-    """A reference front. Many begin at 0,1, so that is a point if it lies next to the others."""
+    """A reference front. Many begin at 0,1, so that is a point if it fits among the others."""
     file = _read(path, n_obj, names, several=False)
     F = _whole(file, n_obj)
-    if len(F) > 1:
-        gaps = np.linalg.norm(F[1:] - F[0], axis=1)
-        spacings = np.unique(np.linalg.norm(F[1:] - F[1 + gaps.argmin()], axis=1))
-        if gaps.min() <= 3 * max(spacings[1:4], default=1):
-            return F
-    _refuse_counting(file, n_obj)
+    gaps = np.linalg.norm(F[1:] - F[:1], axis=1)
+    near = len(gaps) and gaps.min() <= max(0.2, 1.2 / len(gaps)) * gaps.max()
+    if not near or (F[:1] < F[1:]).all(axis=1).any():
+        _refuse_counting(file, n_obj)
     return F
 
 
@@ -85,7 +83,7 @@ def read_sets(path: Path, n_obj: int, names: Names = None) -> list[Floats | None
     sizes = [run[0].count("p") for run in runs]
     cut = file.cut
     if len(runs) > 1 and all(marks[:-1]) and not marks[-1]:  # it alone lacks its #
-        cut |= "d" in runs[-1][0] or sizes[-1] < min(sizes[:-1])
+        cut |= "d" in runs[-1][0] or sizes[-1] < max(sizes[:-1])
     if cut:
         rows = {place: row for place, row in file.rows.items() if place < runs[-1].start()}
         file, sizes, marks = file._replace(rows=rows), sizes[:-1], marks[:-1]
@@ -108,6 +106,7 @@ def _read(path: Path, n_obj: int, names: Names, several: bool) -> _File:
         text, where = line.strip(' \t,;|"\x1a\xa0'), f"{path}, line {place + 1}"
         cells = _cells(line, delimiter) if text else []
         failed = len(cells) > 1 and _MISSING.fullmatch(cells[0])  # a spreadsheet's #N/A
+        numbered = delimiter != " " and len(cells) == n_obj and _is_number(cells[0])
         if text.startswith("//"):
             kind = "d"
         elif not text or (text.startswith("#") and not failed):
@@ -116,7 +115,7 @@ def _read(path: Path, n_obj: int, names: Names, several: bool) -> _File:
                 headed |= _is_header(_cells(text.lstrip("#"), delimiter), n_obj, names, where)
         elif not size and _is_header(cells, n_obj, names, where):
             kind, headed = "h", True
-        elif not size and not _could_be_data(cells, n_obj):
+        elif not size and not (numbered or _could_be_data(cells, n_obj)):
             kind = "t"
         else:
             kind, rows[place], size = "p", cells, size + 1
@@ -181,7 +180,7 @@ def _could_be_data(cells: list[str], n_obj: int) -> bool:
     >>> [_could_be_data(line.split(), 2) for line in ("Run 1 seed 2", "5kg 6min", "1.0e+03 *")]
     [False, True, True]
     """
-    if any(map(_MISSING.fullmatch, cells)) or all(map(_is_number, cells)):
+    if any(_MISSING.fullmatch(one) or "10^" in one for one in cells) or all(map(_is_number, cells)):
         return True
     figures = [cell for cell in cells if re.search(r"(?<![\w.])\.?\d", _DATE.sub("", cell))]
     without_exponents = re.sub(r"(?i)(?<=[\d.])[ed](?=[-+]?\d)", "", " ".join(cells))

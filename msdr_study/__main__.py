@@ -5,7 +5,6 @@ import os
 import sys
 import warnings
 from pathlib import Path
-from typing import Any
 
 import msdr_study
 
@@ -78,21 +77,16 @@ def perform(args: argparse.Namespace) -> str:
     if args.command == "export":
         return f"Wrote {study.export(args.experiment, args.to, **machines)}"
     if args.dry_run:
-        return what_is_missing(study.missing(*args.experiments))
+        missing = study.missing(*args.experiments)
+        lines = [f"{len(missing):,} runs are missing."]
+        for name, runs in missing.groupby("algorithm", sort=False):
+            problems, sizes = (", ".join(map(str, runs[c].unique())) for c in ("problem", "n_obj"))
+            lines.append(f"  {name}: {len(runs):,} on {problems}; M = {sizes}")
+        return "\n".join(lines)
     made = study.compute(*args.experiments, **machines, timeout=args.timeout, remake=args.remake)
     if args.results:
         study.write_results(args.results)
     return f"Made {made:,} runs; none is missing."
-
-
-def what_is_missing(missing: Any) -> str:
-    """The number of missing runs, and a line for each algorithm that has any."""
-    lines = [f"{len(missing):,} runs are missing."]
-    for name, runs in missing.groupby("algorithm", sort=False):
-        problems = ", ".join(runs["problem"].unique())
-        sizes = ", ".join(map(str, runs["n_obj"].unique()))
-        lines.append(f"  {name}: {len(runs):,} on {problems}; M = {sizes}")
-    return "\n".join(lines)
 
 
 def main(argv: list[str] | None = None) -> None:

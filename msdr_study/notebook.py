@@ -15,7 +15,7 @@ from msdr_study.keys import CODE, code_on_disk
 from msdr_study.settings.params import at, listed, parse_yaml
 from msdr_study.study import Study
 
-_REMARKS = "The remarks set off as quotations describe the published runs, and may not hold."
+_REMARKS = "The remarks set off as quotations describe our stored runs, and may not hold."
 _YAML = re.compile(r"\s*([\[{].*|null|none|true|false)\s*", re.IGNORECASE | re.DOTALL)
 _PLACES, _RULES = ["store", "figures", "reuse"], ["metric", "test", "alpha", "tails"]
 _CHANGES = ["seeds", "problems", "n_obj", "pool", "entries", "algorithms"]

@@ -83,7 +83,7 @@ def test_the_same_survivors_but_for_chance(theirs, request):
 def test_their_whole_runs_are_at_the_studys_sizes_and_score_as_stored(root, harness):
     runs = pd.read_csv(root / "data/authors-code/runs.csv")
     assert runs.groupby(KEY[:-1]).size().to_dict() == harness.SEEDS and len(runs) >= 20
-    ours = Study(root / "params.yaml").runs("released", "budget-full")[KEY[:-1]].drop_duplicates()
+    ours = Study(root / "params.yaml").runs("port", "budget-full")[KEY[:-1]].drop_duplicates()
     assert len(runs.merge(ours)) == len(runs)
     with np.load(root / "data/authors-code/populations.npz") as stored:
         for row in runs.itertuples(index=False):

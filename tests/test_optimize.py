@@ -1,5 +1,6 @@
 """What a user of msdr.minimize relies on."""
 
+import dataclasses
 import pickle
 import random
 import subprocess
@@ -231,3 +232,17 @@ def test_a_step_that_its_base_cannot_take_is_refused(base, step, message):
     Mine = type("Mine", (msdr.algorithms.ALGORITHMS[base],), {step: lambda *_: np.arange(5)})
     with pytest.raises(ValueError, match=message):
         msdr.search(msdr.get_problem("dtlz2"), Mine())
+
+
+def test_an_option_that_a_subclass_sets_counts_or_is_refused():
+    @dataclasses.dataclass
+    class Annotated(msdr.NSGA3Star):
+        pool: tuple = (2, 0.1)
+
+    class Plain(msdr.NSGA3Star):
+        pool = (2, 0.1)
+
+    problem = msdr.get_problem("dtlz2")
+    assert msdr.minimize(problem, Annotated(), n_gen=2).probabilities.shape == (2, 2)
+    with pytest.raises(ValueError, match="to set pool, annotate it in a @dataclass"):
+        msdr.minimize(problem, Plain(), n_gen=2)

@@ -201,6 +201,7 @@ def test_large_rows_above_small_ones_are_no_titles(tmp_path, space):
     "first",
     [
         "1.0e+03 *",
+        "x 10^3",
         "5kg 6min",
         "$0.5 $0.25",
         "50% 25%",
@@ -212,6 +213,12 @@ def test_large_rows_above_small_ones_are_no_titles(tmp_path, space):
 def test_a_line_that_could_be_data_is_never_skipped(tmp_path, first):
     (path := tmp_path / "f").write_text(f"F =\n\n{first}\n0.1 0.9\n0.9 0.1\n")
     with pytest.raises(ValueError, match="line 3"):
+        read_objectives(path, 2)
+
+
+def test_a_row_with_a_word_in_it_is_no_title(tmp_path):
+    (path := tmp_path / "f").write_text("400;timeout\n500;3\n600;2\n")
+    with pytest.raises(ValueError, match="line 1: 'timeout' is not a number"):
         read_objectives(path, 2)
 
 
@@ -253,7 +260,11 @@ def test_a_data_frame_with_the_names_in_another_order_is_refused():
 @pytest.mark.parametrize("gap", ", ;\t")
 def test_a_first_line_that_counts_the_columns_is_a_point_only_beside_a_front(tmp_path, gap):
     f1 = np.linspace(0, 1, 50)[1:]
-    for F, belongs in ((np.c_[f1, 1 - np.sqrt(f1)], True), (np.c_[f1, 1 - f1] + 5, False)):
+    for F, belongs in (
+        (np.c_[f1, 1 - np.sqrt(f1)], True),
+        (np.c_[f1, 1 - f1] + 5, False),
+        (np.c_[f1, 1.1 - f1] * 90, False),
+    ):
         np.savetxt(path := tmp_path / "f", F, delimiter=gap, header=f"0{gap}1", comments="")
         if belongs:
             assert read_front(path, 2).tolist() == [[0, 1], *F.tolist()]

@@ -96,6 +96,26 @@ def test_a_file_in_other_units_is_never_bold(mine, offset, factor):
     assert "§" in table and "**" not in table.split("\n\n")[1]
 
 
+@pytest.mark.parametrize("digits", [6, 7])
+def test_the_digits_of_a_file_do_not_set_the_scale_of_a_constant_objective(digits):
+    problem = msdr.Problem(np.sin, [0], [1], 3)
+    ours, theirs = (np.c_[sphere(30, 2, seed), np.full(30, 1 / 3)] for seed in range(2))
+    exact, saved = (on_one_scale(problem, [ours, F]) for F in (theirs, theirs.round(digits)))
+    found = msdr.normalized_hypervolume(ours, saved)
+    assert found == pytest.approx(msdr.normalized_hypervolume(ours, exact), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "shift, more", [([100, 0], []), ([5, 5], []), ([100, 100], [[130, 130]])], ids=str
+)
+def test_other_fronts_that_the_default_ideal_does_not_fit(shift, more):
+    problem = msdr.Problem(np.sin, [0], [1], 2, nadir=np.add(shift, 1))
+    with pytest.raises(ValueError, match="Give it ideal="):
+        msdr.normalized_hypervolume([*(shift + sphere(50, 2, 0)), *more], problem)
+    unit = msdr.Problem(np.sin, [0], [1], 2, nadir=[1, 1])
+    assert msdr.normalized_hypervolume([[0.95, 1.05], [1.02, 0.93]], unit) > 0
+
+
 @pytest.mark.parametrize("shift, sign", [(100, 1), (3, 1), (-100, 1), (100, -1)])
 @pytest.mark.parametrize("with_front", [True, False])
 def test_a_front_far_from_zero_needs_its_ideal_point(shift, sign, with_front):
@@ -104,7 +124,7 @@ def test_a_front_far_from_zero_needs_its_ideal_point(shift, sign, with_front):
     given |= {"reference_front": front} if with_front else {}
     line = msdr.Problem(np.sin, [0], [1], 2, ideal=[sign * shift] * 2, **given)
     assert msdr.normalized_hypervolume(front, line) == pytest.approx(0.33, abs=0.02)
-    if shift > 3 or with_front or shift < 0:
+    if shift != 3 or with_front:
         with pytest.raises(ValueError, match="ideal"):
             msdr.normalized_hypervolume(front, msdr.Problem(np.sin, [0], [1], 2, **given))
 

@@ -1,4 +1,4 @@
-"""I_SDE+ (Pamulapati, Mallipeddi and Suganthan 2019), as its authors' release has it."""
+"""I_SDE+ (Pamulapati, Mallipeddi and Suganthan 2019), as its authors' code has it."""
 
 from dataclasses import dataclass
 
@@ -36,7 +36,7 @@ class ISDEPlus(Algorithm):
 
 def indicator(F: Floats) -> Floats:
     """−exp(−I/M), where I(p) is the least ‖max(q − p, 0)‖ over the points q with a smaller sum of
-    scaled objectives. The release ranks by that exponential, in which an I below 1e-16 is 0."""
+    scaled objectives. Their code ranks by that exponential, in which an I below 1e-16 is 0."""
     scaled = min_max(F)
     order, values = stable_order(sum(scaled.T[1:], scaled.T[0])), np.empty(len(F))
     values[order] = _shifted_distances(scaled[order[::-1]])[::-1]

@@ -1,4 +1,4 @@
-"""NSGA-III* (Dutta et al. 2021), as the paper's text has it."""
+"""NSGA-III* (Dutta et al. 2021), as the paper describes it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""NSGA-III* as its authors' MATLAB release (commit aa8ef4b) has it, difference by difference."""
+"""NSGA-III* as the authors' code (commit aa8ef4b) has it, difference by difference."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -28,7 +28,7 @@ DIFFERENCES = (
 
 @dataclass
 class NSGA3StarReleased(NSGA3Star):
-    """NSGA-III* with the named differences of the released code; by default, all of them.
+    """NSGA-III* with the named differences of the authors' code; by default, all of them.
 
     >>> NSGA3StarReleased(differences=["pool"]).pool
     (1.5, 1.0, 0.7, 0.5, 0.1)
@@ -91,7 +91,7 @@ class NSGA3StarReleased(NSGA3Star):
 
 @dataclass
 class NSGA3StarRepaired(NSGA3StarReleased):
-    """The released code with one change: its tournaments' winners become the parents."""
+    """Our port with one change: its tournaments' winners become the parents."""
 
     differences: Sequence[str] = field(init=False, default=DIFFERENCES)
 

@@ -39,7 +39,8 @@ def uneven_fronts(study: Study) -> Parts:
     medians = measures.coverage(study).pivot_table("coverage", "problem", "algorithm", "median")
     for problem, row in medians.iterrows():
         best, control = row.filter(like="csdr").max(), row["nsga3"]
-        yield best < 0.9 * control, f"{problem.upper()}: at most {best:.0%} against {control:.0%}"
+        text = f"on {problem.upper()} they cover at most {best:.0%}, and NSGA-III {control:.0%}"
+        yield best < 0.9 * control, text
 
 
 def angles_by_k(study: Study) -> pd.DataFrame:

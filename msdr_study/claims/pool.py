@@ -50,9 +50,10 @@ def stages_against_noise(study: Study, sizes: int) -> Parts:
         stages.append(sum(map(_stages_differ, traces.values())))
         p = np.array([_course_p(traces["dtlz3", m], traces["wfg1", m]) for m in (4, 8)])
         courses.append((p < ALPHA * sizes / 2).sum())
-    text = "on {} of 4 instances; with five equal k, on {}".format(*stages)
+    text = "they differ on {} of 4 instances; with five equal k, on {}".format(*stages)
     yield stages[0] >= 3 > stages[1], text
-    yield courses[0] >= sizes > courses[1], "at {} of 2 sizes; with equal k, at {}".format(*courses)
+    text = "DTLZ3 and WFG1 differ at {} of 2 sizes; with five equal k, at {}".format(*courses)
+    yield courses[0] >= sizes > courses[1], text
 
 
 def against_itself(study: Study, test: Rules = RULES) -> pd.Series:
@@ -80,7 +81,7 @@ def pools_with_a_control(study: Study, test: Rules = RULES) -> Parts:
     control = problem_gains(t_tests(study.runs("ablate-everywhere"), test, STAR))
     reach = gains[["low", "high"]].abs().max(axis=None)
     control_reach = control.loc["uniform-mating", ["low", "high"]].abs().max()
-    text = f"the intervals reach {reach:.4f} between pools, and {control_reach:.4f} against uniform"
+    text = f"pools differ by at most {reach:.4f} in HV, and uniform mating by {control_reach:.4f}"
     yield reach <= RULES["level_margin"] < control_reach, text
     _, best = pools(study, test)
     yield best
@@ -95,4 +96,4 @@ def gains_in(study: Study, experiment: str, average: Callable[..., pd.DataFrame]
 def survival_at_two_objectives(study: Study, test: Rules = RULES) -> Parts:
     """Claim 11, where the paper's case for Pareto fronts lies."""
     for _, count in tally(t_tests(study.runs("survival-two-objectives"), test, STAR)).iterrows():
-        yield count["win"] == count.sum(), "wins/ties/losses {}/{}/{}".format(*count)
+        yield count["win"] == count.sum(), f"it wins on {count.win} of 3, and loses on {count.loss}"

@@ -40,9 +40,9 @@ def many_objectives(study: Study, runs: pd.DataFrame, test: Rules = RULES) -> Pa
     both = pd.concat([runs[runs["algorithm"].isin([SDR, CSDR])], study.runs("every-delta-k")])
     wins = tally(t_tests(both.query(MANY_WFG), test, SDR))["win"]  # against CSDR with each Δk
     level = level_with_both(study, statistics.summarize(runs))
-    text = f"SDR wins at least {wins.min()} of {len(level)}, for every Δk"
+    text = f"SDR wins on {wins.min()} of {len(level)} against the best of CSDR's Δk"
     yield wins.min() >= 0.8 * len(level), text
-    yield level.mean() >= 0.8, f"NSGA-III* is level or ahead on {level.sum()}"
+    yield level.mean() >= 0.8, f"NSGA-III* is level or ahead on {level.sum()} of {len(level)}"
 
 
 def record(study: Study, runs: pd.DataFrame, paper: pd.DataFrame, test: Rules = RULES) -> Parts:

@@ -28,14 +28,14 @@ CLAIMS = {  # in our words: one statement for each part, or for each rule of cla
     7: ["On WFG4–9 above four objectives, SDR beats CSDR.", "NSGA-III* matches the better one."],
     8: ["NSGA-III* wins or ties against a rival on the published number of instances."],
     9: ["MSDR mating brings a gain.", "So does a pool of k.", "So does the pool's adaptation."],
-    10: ["NSGA-III* performs better than a rival: it wins more often than it loses."],
+    10: ["NSGA-III* wins more often than it loses against each of these rivals."],
     11: [
         "With four and eight objectives, survival gains from the reference directions.",
         "With four and eight objectives, it gains from Pareto fronts.",
         "With two objectives, it gains from the reference directions.",
         "With two objectives, it gains from Pareto fronts.",
     ],
-    12: ["In CSDR, a large k does not bring convergence.", "A small k does not bring diversity."],
+    12: ["In CSDR, a large k is no help to convergence.", "A small k is no help to diversity."],
 }
 
 

@@ -40,7 +40,7 @@ def table1(folder: Path) -> pd.DataFrame:
 
 def our_runs(study: Study, paper: pd.DataFrame) -> pd.DataFrame:
     """Our runs of the published cells and of our port: what was added is left out."""
-    runs = study.runs("table2", "released").merge(paper[INSTANCE].drop_duplicates())
+    runs = study.runs("table2", "port").merge(paper[INSTANCE].drop_duplicates())
     runs = runs[runs["algorithm"].isin([*paper["algorithm"], RELEASED])]
     if len(paper[CELL].merge(runs[CELL].drop_duplicates())) < len(paper):
         remedy = "to run fewer, write a study of your own (docs/extending.md)"

@@ -83,10 +83,11 @@ class Recipe:
         first = next(iter(inspect.signature(target).parameters.values()), None)
         if first is None or first.kind >= first.KEYWORD_ONLY or first.name in self.options:
             return False
-        if first.name != "n_obj" and first.default is not first.empty:
+        if first.name != "n_obj":  # then it is that only if the problem follows it
+            tried = 4 if first.default is first.empty else first.default
             with self._their_code():
-                usual = as_problem(target(**self.options)).n_obj
-            if usual != first.default:
+                follows = as_problem(target(tried, **self.options)).n_obj == tried
+            if not follows:
                 fault = f"{self.use} would get the number of objectives as {first.name}"
                 remedy = f"name it n_obj; if it is an option, write (*, {first.name}=…)"
                 raise ValueError(f"{fault}. If it is that, {remedy}")

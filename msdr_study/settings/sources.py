@@ -52,7 +52,7 @@ def inside(folder: Path, name: str, absent: bool = False) -> Path:
         path = folder / name
         if within and (path.is_file() or (absent and not path.exists())):
             return path
-    form = ". Leave `extensions/` out of its name" if name.startswith("extensions/") else ""
+    form = ". Leave `extensions/` out of its name" if "extensions/" in name else ""
     raise ValueError(f"there is no file {name} inside {folder}{form}")
 
 
@@ -140,11 +140,14 @@ def _on_open(event: str, arguments: tuple[Any, ...]) -> None:
     if event != "open" or not (watch := _WATCH.get()) or isinstance(arguments[0], int):
         return
     (hashes, began, seen), path = watch, os.path.realpath(os.fsdecode(arguments[0]))
+    if path.endswith(".pyc") and "__pycache__" in path:
+        path = importlib.util.source_from_cache(path)
     first_time = path not in seen
     seen.add(path)
     if not first_time or arguments[2] & (os.O_WRONLY | os.O_TRUNC) or not _is_own(path):
         return
-    if not os.path.isfile(path) or path.endswith((".nbi", ".nbc")) or not _by_their_code():
+    theirs = path.endswith(".py") or (not path.endswith((".nbi", ".nbc")) and _by_their_code())
+    if not theirs or not os.path.isfile(path):
         return
     if path in hashes and hashes[path] != code_hash(path, _content(Path(path))):
         raise ValueError(f"{path} changed during the runs")
@@ -197,10 +200,17 @@ def _run(sources: Sources) -> ModuleType:
     module = ModuleType(f"msdr_extension_{root.name}")
     load = f"import pickle, sys; sys.modules[__name__] = pickle.loads({pickle.dumps(sources)!r})"
     (_scratch() / f"{module.__name__}.py").write_text(f"{load}.load()")
-    module.__file__, module.__path__ = str(root / name), [str((root / name).parent)]
+    home = sources.folder if (sources.folder / name).is_file() else root  # it may look around
+    module.__file__, module.__path__ = str(home / name), [str((root / name).parent)]
     module.__package__ = module.__name__
     sys.modules[module.__name__] = module
+    ours = [one for key, one in sys.modules.copy().items() if key.startswith("msdr.")]
+    before = [(one, key, value) for one in ours for key, value in vars(one).items()]
     exec(compile(text, name, "exec"), vars(module))
+    if patched := [(one, key, old) for one, key, old in before if vars(one).get(key) is not old]:
+        for one, key, old in patched:
+            setattr(one, key, old)
+        raise ValueError(f"it replaces {key} in msdr, for every algorithm. Write a subclass")
     return module
 
 

@@ -5,7 +5,8 @@ Up to 1.1, failed points reached pymoo as NaN, a subclass's own `evaluate` was i
 called went unnoticed. A row does not show whether any of that happened. So in each cell where it
 could have, one run is made again, and all of them if that differs. Under another maths library any
 run may differ, so there the cell must also have what the fault needs. Up to 1.2, a hypervolume
-could rest on a handful of samples, so the runs with a small one are made again.
+could rest on a handful of samples, so the runs with a small one are made again. Up to 1.3,
+`sort_by_msdr` counted repeated rows, which any run may have, so all that use it are made again.
 
 The store notes each cell that it has settled, so that this happens once.
 """
@@ -26,7 +27,7 @@ from msdr_study.store.lookup import Stored, stored_rows, with_its_arrays
 from msdr_study.store.store import COLUMNS, Store
 from msdr_study.store.verify import differing
 
-_SEARCH, _UNCALLED, _ROUGH = "", "selection:", "hv:"  # before a cell's name, in the store's notes
+_SEARCH, _UNCALLED, _ROUGH, _SORTED = "", "selection:", "hv:", "sort:"  # before a cell's name
 
 
 def pending(batches: list[Batch], stores: list[Store]) -> list[Stored]:
@@ -53,15 +54,16 @@ def repair(
     batches: list[Batch], stores: list[Store], machines: Machines, add: Callable[[Outcome], Outcome]
 ) -> int:
     """Make the wrong runs again, `add` them to the first store, and say how many they were."""
-    runs, store = pending(batches, stores), stores[0]
-    tried = {run.job.key.cell: run for run in runs if _faults(run.job) != {_ROUGH}}
-    tried = {cell: run for cell, run in tried.items() if _comparable(run) or _meets_one(run.job)}
-    wrong = differing(list(tried.values()), machines)
+    runs, store, here = pending(batches, stores), stores[0], arithmetic(True)
+    tried = {run.job.key.cell: run for run in runs if _faults(run.job) & {_SEARCH, _UNCALLED}}
+    trials = [run for run in tried.values() if run.score.arithmetic == here or _meets_one(run.job)]
+    wrong = differing(trials, machines)
     cells = {key.cell for key in wrong}
     jobs = {
         job.key: with_its_arrays(job, stores)
         for job, score in runs
         if job.key.cell in cells
+        or _SORTED in _faults(job)
         or (_ROUGH in _faults(job) and may_be_rough(score.hv, job.key.n_obj, job.hv_samples))
     }
     for algorithm in {key.algorithm for key in jobs}:
@@ -73,11 +75,6 @@ def repair(
     store.checked |= {fault + job.key.cell for job, _ in batches for fault in _faults(job)}
     store.save()
     return len(jobs)
-
-
-def _comparable(run: Stored) -> bool:
-    """Whether it was made with this machine's maths, NumPy's included."""
-    return run.score.arithmetic == arithmetic(True)
 
 
 def _meets_one(job: Job) -> bool:
@@ -99,6 +96,7 @@ def _faults(job: Job) -> set[str]:
     if not job.sources or not isinstance(job.algorithm, Recipe):
         return found
     code = _code(job)
+    found |= {_SORTED} if b"sort_by_msdr" in code else set()
     if b"MSDRSelection" in code and re.search(rb"MOEAD|NSDE|GDE3|[(,]\s*mating *=", code):
         found.add(_UNCALLED)
     on_their_problem = job.problem.sources and (

@@ -143,10 +143,10 @@ def _on_their_scales(found: Lookup, rows: pd.DataFrame, rerun: bool = False) -> 
 
 
 def _apart(rows: pd.DataFrame) -> list[int]:
-    """The runs on the instances where only unchecked runs score, and an algorithm never does."""
+    """The runs on the instances where only unchecked runs score, and an algorithm hardly does."""
     places = []
     for _, own in rows[rows["digest"] != NO_POINT].groupby(["problem", "n_obj"]):
-        scoring = own[own["hv"] > 0]
+        scoring = own[own["hv"] > 0.05 * own["hv"].max()]
         if not scoring["n_eval"].any() and set(scoring["algorithm"]) < set(own["algorithm"]):
             places += list(own.index)
     return places
@@ -198,7 +198,9 @@ def scale_and_doubt(problem: Problem, populations: Iterable[Floats]) -> tuple[Pr
     sets = [F[np.isfinite(F).all(axis=1)] * problem.signs for F in (given, *populations)]
     points = np.vstack(sets)
     least = points.min(axis=0, initial=np.inf)
-    points = np.where(points - least <= ROUNDING * np.abs(least), least, points)
+    spread = np.max([np.ptp(F, axis=0) for F in sets if len(F)] or [0], axis=0)
+    slack = np.where(spread <= 100 * ROUNDING * np.abs(least), 1e-5, ROUNDING)  # a file's digits
+    points = np.where(points - least <= slack * np.abs(least), least, points)
     points, first = np.unique(points, axis=0, return_index=True)
     source = np.repeat(range(len(sets)), [len(F) for F in sets])[first]  # 0 is the given front
     scaled = copy.copy(problem)

@@ -20,7 +20,7 @@ def pages_of(folder):
         for tag in page.select("[href], [src]"):
             url = urlsplit(tag.get("href") or tag.get("src") or "")
             if url.scheme or url.netloc:
-                assert tag.name == "a", (path.name, tag)
+                assert tag.name == "a" or url.scheme == "data", path.name
                 continue
             target = (path.parent / unquote(url.path)).resolve() if url.path else path
             assert target.is_file() and target.is_relative_to(folder), (path.name, tag)

@@ -84,9 +84,9 @@ def test_a_trial_by_dvc_exp_run_leaves_the_checkout_alone(copy, python):
         ("problems.wfg4.n_var={2:24}", "problems.wfg4"),
         ("problems.wfg1.n_var={2:24}", "problems.wfg1"),
         ("algorithms.csdr1.k_max=2", "algorithms.csdr1"),
-        ("experiments.released.seeds=3", "experiments.released"),
-        ("experiments.released.problems=[dtlz2]", "experiments.released"),
-        ("experiments.ablate-release.n_obj=[4]", "experiments.ablate-release"),
+        ("experiments.port.seeds=3", "experiments.port"),
+        ("experiments.port.problems=[dtlz2]", "experiments.port"),
+        ("experiments.each-difference.n_obj=[4]", "experiments.each-difference"),
         ("statistics.test=rank-sum", "statistics.test"),
         ("pop_size={4:120}", "pop_size.4"),
         ("only=[table2]", "only"),
@@ -173,7 +173,8 @@ def test_a_sceptic_sees_the_new_means_beside_the_stored_ones(copy, python):
     own = {"PYTHONPATH": str(copy), "LOKY_MAX_CPU_COUNT": "1"}  # or each worker compiles
     python(copy, "-m", "papermill", TABLE_2, "out.ipynb", "-y", settings, **own)
     *_, last = (cell for cell in nbformat.read(copy / "out.ipynb", 4).cells if "outputs" in cell)
-    rows = re.findall(r"\| (\S+) \| \S+ \| \S+ \| (\d) \|", last.outputs[0].data["text/markdown"])
+    shown = last.outputs[0].data["text/markdown"].replace("\\", "")
+    rows = re.findall(r"\| (\S+) \| 0\.\d+ \| 0\.\d+ \| (\d) \|", shown)
     assert len(rows) == 18 and published(copy) == before
     differing = {name for name, count in rows if count != "0"}
     stored = pd.read_csv(copy / "data/runs/nsga3.csv", dtype=str)["arithmetic"][0]
@@ -256,9 +257,9 @@ def test_other_params_do_not_replace_a_published_notebook(copy):
     "name, value, message",
     [("problems", "wgf4", "unknown problem 'wgf4'"), ("pool", "-1", "pool must be positive")],
 )
-def test_a_bad_parameter_shows_its_message_first(copy, python, name, value, message):
+def test_a_bad_parameter_shows_its_message_once(copy, python, name, value, message):
     said = python(copy, *PAPERMILL, "--cwd", "notebooks", "-y", f"{name}: {value}", fails=True)
-    assert said.index(message) < said.index("Traceback")
+    assert said.count(message) == 1 and message in said.strip().splitlines()[-1]
     outputs = [
         one
         for cell in nbformat.read(copy / "out.ipynb", 4).cells

@@ -124,6 +124,7 @@ def test_the_remarks_on_disagreeing_cells(table):
 def test_the_remarks_on_the_budget(table, numbers, words):
     pairs = re.findall(r"([\w -]+ at [\d,]+ and [\w -]+ at [\d,]+): p = (\S+)", words("06a"))
     assert len(pairs) == 6 and all((float(p) < 0.05) == ("described" in two) for two, p in pairs)
+    assert (statistics.holm([float(p) for _, p in pairs]) < 0.05).sum() == 1
     accounts = table("differences/accounts")
     assert list(accounts["answer"]) == 3 * ["neither"] + ["fits"] + 3 * ["comes near"]
     assert (accounts.iloc[:, -1].dropna() < 0.05).sum() == 3
@@ -161,7 +162,7 @@ def test_the_remarks_on_the_authors_code(table, numbers, study):
     assert list(reaches) == [False, True, False, False]
     ranks = numbers("differences")["ranks"]
     assert [ranks["winners"], ranks["parents"]] == pytest.approx([1 / 3, 1 / 2], abs=0.02)
-    each = statistics.mean_gains(statistics.t_tests(study.runs("ablate-release"), study.rules))
+    each = statistics.mean_gains(statistics.t_tests(study.runs("each-difference"), study.rules))
     assert each["gain"].filter(like="only-").idxmax() == "only-tournament"
 
 
@@ -184,7 +185,7 @@ def test_the_remarks_on_the_speed_up(table, numbers):
 def test_the_remarks_on_the_engineering_problems(table, study):
     factors, each = table("help/engineering", [1, 0]), table("help/engineering-problems")
     low = factors["low"].sort_index()
-    assert low[MSDR, "its HV at 50%"] < 1 < low[MSDR, "the first, without RE32"]
+    assert low[MSDR, "its HV at 50%"] < 1 < low[MSDR, "the first target, without RE32"]
     assert low[TOURNAMENT].min() > 1 and each["control"]["RE33"] < 0.6
     start, peak, half, _ = each.loc["RE32"].iloc[:4]
     assert half - start < (peak - start) / 4
@@ -205,6 +206,9 @@ def test_the_remarks_on_mating_and_scaling(table, numbers, words, study):
     parts = table("help/parts")
     assert list(parts["gain in HV"].str.contains("(−", regex=False)) == [False, True, True, True]
     assert parts["detectable"].iloc[1:3].max() < 0.002
+    hv = study.runs("mating-by-scaling").pivot_table("hv", "problem", "algorithm")
+    retained = hv["star-retained"] - hv["nsga3-star"]
+    assert retained.idxmin() == "dtlz3" and retained.min() < -0.1 and retained.mean() < 0
     tests = statistics.t_tests(study.runs("ablate-everywhere"), study.rules)
     one_k = tests.query("algorithm == 'k1' and problem == 'wfg2' and n_obj >= 6")
     assert list(one_k["outcome"]) == ["win"] * 3
@@ -212,7 +216,8 @@ def test_the_remarks_on_mating_and_scaling(table, numbers, words, study):
 
 def test_the_remarks_on_where_it_fails(table):
     answers = table("help/answers")
-    reversed_ = answers[answers["by the first rule"] != answers["by the family"]]
+    planned = answers.query("`by the first rule` != 'not asked'")
+    reversed_ = planned[planned["by the first rule"] != planned["by the family"]]
     assert list(reversed_.index) == ["MSDR, in TDEA", "MSDR, in pymoo's NSGA-III"]
     assert (reversed_["mean gain"] < reversed_["detectable"]).all()
     assert dict(answers["by the family"].loc[lambda own: own != "not shown"]) == {

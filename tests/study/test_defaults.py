@@ -42,7 +42,13 @@ def test_an_entry_drops_no_inherited_setting_unasked(root, tmp_path, entry):
 
 @pytest.mark.parametrize(
     "signature, fits",
-    [("speed=1", False), ("speed=1.0, size=3", False), ("*, speed=1", True), ("speed=2", None)],
+    [
+        ("speed=1", False),
+        ("speed=1.0, size=3", False),
+        ("speed", False),
+        ("*, speed=1", True),
+        ("speed=2", None),
+    ],
 )
 def test_an_option_of_a_problem_never_gets_the_number_of_objectives(mine, signature, fits):
     code = f"""def pump({signature}):

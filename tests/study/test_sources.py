@@ -42,8 +42,9 @@ def test_an_edit_to_another_file_is_seen(mine, here, code, file, text, entry):
 
 
 def test_helpers_reach_the_workers_and_leave_nothing_behind(mine, tmp_path):
-    body = f"open({str(tmp_path / 'where')!r}, 'w').write(__file__); {USES}"
-    study = Study(mine("from helper import value" + RUN.format(body), **{"helper.py": "value = 1"}))
+    body = f"open({str(tmp_path / 'where')!r}, 'w').write(helper.__file__); {USES}"
+    code = "import helper; value = helper.value" + RUN.format(body)
+    study = Study(mine(code, **{"helper.py": "value = 1"}))
     assert study.compute(workers=1) == 4
     assert not Path((tmp_path / "where").read_text()).exists()
 
@@ -64,7 +65,8 @@ def test_other_files_leave_the_key_alone(mine, here):
 @pytest.mark.parametrize(
     "code, message",
     [
-        (RUN.format("open(Path(__file__).with_name(f'w{2}'))"), "(?s)FileNotFound.*data_files:"),
+        (RUN.format("open(Path(__file__).with_name(f'w{2}'))"), "(?s)Unlisted.*data_files:"),
+        ("import msdr.algorithms.nsga2 as m; m.falling = max", "it replaces falling in msdr"),
         ("def run(:", r"mine.py, line 2: invalid syntax"),
         ("\n1 / 0", "mine.py, line 3: ZeroDivisionError"),
     ],
@@ -122,3 +124,25 @@ def test_a_module_from_anywhere_on_the_path_counts_too(mine, here, tmp_path_fact
         (folder / "far_away.py").write_text(text)
         assert (study := Study(mine(code + RUN.format(USES)))).compute() == made
     assert study.runs()["hv"][0] == pytest.approx(1 - 1.05 / 1.1)
+
+
+@pytest.mark.parametrize(
+    "read",
+    [
+        "sum(np.loadtxt(file) for file in Path(__file__).parent.glob('cases/*'))",
+        "runpy.run_path(str(Path(__file__).parents[1] / ('mo' + 'del.py')))['w']",
+        "loaded(Path(__file__).parents[1] / ('mo' + 'del.py')).w",
+    ],
+)
+def test_an_extension_finds_the_files_around_it_and_they_count(mine, here, tmp_path, read):
+    code = f"""import importlib.util as util, runpy
+from pathlib import Path
+def loaded(path):
+    spec = util.spec_from_file_location("model", path)
+    spec.loader.exec_module(module := util.module_from_spec(spec))
+    return module
+value = {read}""" + RUN.format(USES)
+    for value, made in ((1, 4), (1.05, 2)):
+        (tmp_path / "model.py").write_text(f"w = {value}")
+        assert (study := Study(mine(code, **{"cases/a": str(value)}))).compute() == made
+        assert study.runs()["hv"][0] == pytest.approx(1 - value / 1.1)

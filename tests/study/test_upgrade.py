@@ -130,3 +130,12 @@ def test_small_hypervolumes_are_scored_again_once_and_only_the_rough_one_changes
     assert (after["hv"] != before["hv"]).tolist() == [False] * 7 + [True]
     assert before["hv"][7] == 0 < after["hv"][7]
     assert after.drop(columns="hv").equals(before.drop(columns="hv"))
+
+
+def test_runs_that_sort_by_msdr_are_made_again_once(mine, tmp_path):
+    code = """class run(msdr.NSGA3):
+    def survive(self, F, n, run):
+        return msdr.sort_by_msdr(F).argsort(kind="stable")[:n]"""
+    Study(params := mine(code)).compute()
+    forget_the_checks(tmp_path / "runs")
+    assert [Study(params).compute(), Study(params).compute()] == [2, 0]

@@ -268,7 +268,7 @@ def history() -> list[Table]:
 
 def scaling() -> list[Table]:
     """A store of made-up rows, as many as the whole study has and ten times that."""
-    size, found = len(Study(ROOT / "params.yaml").runs()), []
+    size, found = len(pd.concat(map(pd.read_csv, ROOT.glob("data/runs/*.csv")))), []
     read = "import sys; from msdr_study import Study; Study(sys.argv[1]).runs()"
     for times in (1, 10):
         with tempfile.TemporaryDirectory() as folder:
@@ -280,7 +280,8 @@ def scaling() -> list[Table]:
             rows = Study(params).missing().assign(hv=0.5, igd_plus=0.1, n_eval=1)
             with Study(params).stores[0].writing():  # which notes today's code
                 pass
-            for name, own in rows.assign(digest="0a" * 4, arithmetic="0a0a").groupby("algorithm"):
+            rows = rows.assign(digest=rows["seed"].map("{:08x}".format), arithmetic="0a0a")
+            for name, own in rows.groupby("algorithm"):
                 own.to_csv(Path(folder, "runs", f"{name}.csv"), index=False)
             peak = "; print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
             command = [sys.executable, "-c", read + peak, str(params)]

@@ -86,7 +86,7 @@ def _reference(public: Path) -> str:
     for module, names in re.findall(r"^\| `([\w.]+)` \| (.*) \|$", public.read_text("utf-8"), re.M):
         members = ", ".join(re.findall(r"`(\w+)`", names))
         parts.append(f"{module}\n{'-' * len(module)}\n\n.. automodule:: {module}")
-        parts.append(f"   :members: {members}\n   :inherited-members: tuple\n")
+        parts.append(f"   :members: {members}\n")
     return "\n".join(parts)
 
 

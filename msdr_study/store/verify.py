@@ -12,8 +12,8 @@ from msdr_study.running.compute import Machines
 from msdr_study.store.lookup import Lookup, Stored, find_array
 from msdr_study.store.store import Store
 
-FEW = 9  # runs recomputed to compare a distribution: the fewest that can be UNLIKELY
-UNLIKELY = 1e-4
+FEW = 8  # runs recomputed to compare a distribution: the fewest that can be UNLIKELY
+UNLIKELY = 1.6e-4
 _CLOSE: dict[str, Any] = {"rtol": 2e-4, "atol": 1e-7, "equal_nan": True}  # for a kept array
 
 

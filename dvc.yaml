@@ -90,7 +90,6 @@ stages:
     cmd: python -m msdr_study stage notebooks/10_own_algorithm.ipynb
     deps: [notebooks/10_own_algorithm.ipynb, msdr, msdr_study, params.yaml, published.json, data/runs, data/results,
       example.yaml, data/example, extensions]
-    outs: [figures/example: *kept]
 
   overview:
     cmd: python article/overview.py

@@ -37,12 +37,11 @@ def sandbox(root, folder, stage):
 
 
 def in_git(path):
-    """Whether git holds this output. It has the side tables as CSV only, and the example's figures
-    as PNG."""
+    """Whether git holds this output. It has the side tables as CSV only."""
     main = re.fullmatch(
         r"figures/(README.md|table([12](-twocolumn)?\..*|1-means.md|2-beside.md))", path
     )
-    return bool(main) or not re.search(r"\.md$|\.tex$|^figures/example/.*\.pdf$", path)
+    return bool(main) or not re.search(r"\.md$|\.tex$", path)
 
 
 @pytest.mark.slow

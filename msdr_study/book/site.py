@@ -84,9 +84,10 @@ def _reference(public: Path) -> str:
     """The docstrings of the public names."""
     parts = ["Reference\n=========\n"]
     for module, names in re.findall(r"^\| `([\w.]+)` \| (.*) \|$", public.read_text("utf-8"), re.M):
-        members = ", ".join(re.findall(r"`(\w+)`", names))
-        parts.append(f"{module}\n{'-' * len(module)}\n\n.. automodule:: {module}")
-        parts.append(f"   :members: {members}\n")
+        parts.append(f"{module}\n{'-' * len(module)}\n\n.. automodule:: {module}\n")
+        for name in re.findall(r"`(\w+)`", names):
+            kind = f"class:: {name}\n   :members:" if name[0].isupper() else f"function:: {name}"
+            parts.append(f".. auto{kind}\n")
     return "\n".join(parts)
 
 

@@ -171,7 +171,9 @@ def test_a_sceptic_sees_the_new_means_beside_the_stored_ones(copy, python):
     mating.write_text(mating.read_text("utf-8").replace("0.7 * prob", "0.6 * prob"), "utf-8")
     settings = "problems: [dtlz2, wfg4]\nn_obj: 2\nseeds: 2\nremake: true"
     own = {"PYTHONPATH": str(copy), "LOKY_MAX_CPU_COUNT": "1"}  # or each worker compiles
-    python(copy, "-m", "papermill", TABLE_2, "out.ipynb", "-y", settings, **own)
+    python(
+        copy, "-m", "papermill", TABLE_2, "out.ipynb", "--cwd", "notebooks", "-y", settings, **own
+    )
     *_, last = (cell for cell in nbformat.read(copy / "out.ipynb", 4).cells if "outputs" in cell)
     shown = last.outputs[0].data["text/markdown"].replace("\\", "")
     rows = re.findall(r"\| (\S+) \| 0\.\d+ \| 0\.\d+ \| (\d) \|", shown)

@@ -55,24 +55,23 @@ def repair(
 ) -> int:
     """Make the wrong runs again, `add` them to the first store, and say how many they were."""
     runs, store, here = pending(batches, stores), stores[0], arithmetic(True)
-    tried = {run.job.key.cell: run for run in runs if _faults(run.job) & {_SEARCH, _UNCALLED}}
+    faults = {job.key.cell: _faults(job) for job, _ in batches}
+    tried = {r.job.key.cell: r for r in runs if faults[r.job.key.cell] & {_SEARCH, _UNCALLED}}
     trials = [run for run in tried.values() if run.score.arithmetic == here or _meets_one(run.job)]
     wrong = differing(trials, machines)
     cells = {key.cell for key in wrong}
-    jobs = {
-        job.key: with_its_arrays(job, stores)
-        for job, score in runs
-        if job.key.cell in cells
-        or _SORTED in _faults(job)
-        or (_ROUGH in _faults(job) and may_be_rough(score.hv, job.key.n_obj, job.hv_samples))
-    }
+    jobs = {}
+    for job, score in runs:
+        cell, rough = job.key.cell, may_be_rough(score.hv, job.key.n_obj, job.hv_samples)
+        if cell in cells or _SORTED in faults[cell] or (_ROUGH in faults[cell] and rough):
+            jobs[job.key] = with_its_arrays(job, stores)
     for algorithm in {key.algorithm for key in jobs}:
         for path in store.folder.glob(f"{store.path(algorithm).stem}.*"):
             if not (copy := store.folder / "before-repair" / path.name).exists():
                 write_whole(copy, path.read_bytes())
     for last in (False, True):  # the tried ones, so that a repair which stops is taken up again
         make([jobs[key] for key in jobs if (key in wrong) == last], add, store.save, machines)
-    store.checked |= {fault + job.key.cell for job, _ in batches for fault in _faults(job)}
+    store.checked |= {fault + cell for cell in faults for fault in faults[cell]}
     store.save()
     return len(jobs)
 

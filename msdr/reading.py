@@ -11,9 +11,9 @@ import csv
 import json
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
@@ -22,23 +22,18 @@ from msdr.checks import MAX_POINTS
 
 MAX_BYTES = 50 * 10**6
 MAX_LINES = 1_000_000  # in a file of several sets
-_PLAIN = re.compile(r"[-+]?((\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?|inf(inity)?|nan)", re.IGNORECASE)
-_GROUPED = {  # a number with separators between its thousands, by its decimal mark
-    ".": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
-    ",": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
-}
-_SPACED = re.compile(r"[-+]?[1-9]\d{0,2}([\s'’]\d{3})+([.,]\d*)?")  # 2 400,5
-_MISSING = re.compile(r"(?i)#N/?[AVD]|#[^\s#]+[!?]|#{3,}|n/?a|none|null|err(or)?|missing")
+# A number, given its decimal mark and the other one, which may stand between its thousands.
+_NUMBER = r"(?i)[-+]?((\d+|[1-9]\d?\d?([{1}\s'’]\d\d\d)+)([{0}]\d*)?|[{0}]\d+)(e[-+]?\d+)?"
+_NUMBERS = {marks[0]: re.compile(_NUMBER.format(*marks)) for marks in (".,", ",.")}
+# What may stand in a number's place: an error, a word, or the date that a spreadsheet made of it.
+_MONTH = "(jan|feb|mar|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])"
+_FAILED = r"#N/?[AVD]|#[^\s#]+[!?]|#{3,}|n/?a|none|null|err(or)?|missing|[-+]?(inf(inity)?|nan)"
+_MISSING = re.compile(rf"(?i){_FAILED}|{_MONTH}[- ]\d\d|\d\d?[-. ]+{_MONTH}")
+_FACTOR = re.compile(r"(?i)10[\^⁻²³⁴-⁹]|\b(scale|factor)\W.*\b1(0+\b|[.0]*e)")
 _DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}|\d\d?:\d\d(:\d\d(\.\d+)?)?")
+_NO_POINT = "For a run that found no feasible point, write the header {} alone"
 Names = list[str] | None  # of the objectives
-
-
-class _File(NamedTuple):
-    path: Path
-    kinds: str  # a letter for each line
-    rows: dict[int, list[str]]  # each point's cells, by its place in `kinds`
-    delimiter: str
-    cut: bool  # whether it stops in the middle of its last point
+Rows = dict[str, list[str]]  # each point's cells, by the words that say where it stands
 
 
 def read_objectives(path: Path, n_obj: int, most: int = MAX_POINTS, names: Names = None) -> Floats:
@@ -48,10 +43,8 @@ def read_objectives(path: Path, n_obj: int, most: int = MAX_POINTS, names: Names
     `most` points in all are refused, as those are several runs. A header must have the objectives'
     `names` in order.
     """
-    file = _read(path, n_obj, names, several=False)
-    _refuse_counting(file, n_obj)
-    F, blocks = _whole(file, n_obj), len(re.findall("p[pd]*", file.kinds))
-    if blocks > 1 and len(F) > most:
+    _, kinds, F = _read(path, n_obj, names, "run")
+    if (blocks := len(re.findall("p[pd]*", kinds))) > 1 and len(F) > most:
         fault = f"holds {blocks} separate blocks, with {len(F)} points for a population of {most}"
         remedy = "If each block is a run, say `sets: true`; if all are one, join them"
         raise ValueError(f"{path} {fault}. {remedy}")
@@ -60,20 +53,12 @@ def read_objectives(path: Path, n_obj: int, most: int = MAX_POINTS, names: Names
 
 def read_front(path: Path, n_obj: int, names: Names = None) -> Floats:
     """A reference front. Many begin at 0,1, so that is a point if it fits among the others."""
-    file = _read(path, n_obj, names, several=False)
-    F = _whole(file, n_obj)
-    gaps = np.linalg.norm(F[1:] - F[:1], axis=1)
-    near = len(gaps) and gaps.min() <= max(0.2, 1.2 / len(gaps)) * gaps.max()
-    if not near or (F[:1] < F[1:]).all(axis=1).any():
-        _refuse_counting(file, n_obj)
-    return F
+    return _read(path, n_obj, names, "front")[2]
 
 
 def read_sets(path: Path, n_obj: int, names: Names = None) -> list[Floats | None]:
     """Several runs' points. An empty line or a # ends a set. A last set cut short is None."""
-    file = _read(path, n_obj, names, several=True)
-    _refuse_counting(file, n_obj)
-    kinds = file.kinds
+    lines, kinds, F = _read(path, n_obj, names, "sets")
     parted = re.match("[^hpd]*h[bmc]+p", kinds)  # so a header alone is no run if points follow it
     head = "h[bmc]*" if parted else "h"
     runs = list(re.finditer(f"(?:{head})?[dt]*p[pd]*|h?d[dbth]*(?:p[pd]*)?|h", kinds))
@@ -81,32 +66,42 @@ def read_sets(path: Path, n_obj: int, names: Names = None) -> list[Floats | None
     gaps = [kinds[run.end() : end] for run, end in zip(runs, ends, strict=False)]
     marks = [0 if "c" in gap and "d" not in kinds else gap.count("m") for gap in gaps]
     sizes = [run[0].count("p") for run in runs]
-    cut = file.cut
+    cut = len(F) < sum(sizes)
     if len(runs) > 1 and all(marks[:-1]) and not marks[-1]:  # it alone lacks its #
         cut |= "d" in runs[-1][0] or sizes[-1] < max(sizes[:-1])
     if cut:
-        rows = {place: row for place, row in file.rows.items() if place < runs[-1].start()}
-        file, sizes, marks = file._replace(rows=rows), sizes[:-1], marks[:-1]
+        sizes, marks = sizes[:-1], marks[:-1]
 
     framed = kinds.lstrip("b").startswith("m")  # with a # above each set too
     one_mark_each = not framed and min(marks, default=0) == 1
     found: list[Floats | None] = []
-    for place, F in enumerate(np.split(_points(file, n_obj), np.cumsum(sizes, dtype=int))[:-1]):
-        found.append(F)
+    for place, points in enumerate(np.split(F, np.cumsum(sizes, dtype=int))[:-1]):
+        found.append(points)
         if one_mark_each and place < len(runs) - 1 and "c" not in gaps[place]:
             found += [F[:0]] * (marks[place] - 1)  # a further # ends a run with no point
+    numbered = {line for line in lines if re.search(r"(?i)\b(run|seed|set)\W*\d", line)}
+    named = max(Counter(re.sub(r"\d+", "", line) for line in numbered).values(), default=0)
+    if named > len(found) + cut:
+        fault = f"names {named} runs, and has {len(found)} sets"
+        raise ValueError(f"{path} {fault}. {_NO_POINT.format('f1,f2,…')}")
     return [*found, None] if cut else found
 
 
-def _read(path: Path, n_obj: int, names: Names, several: bool) -> _File:
+def _read(path: Path, n_obj: int, names: Names, holds: str) -> tuple[list[str], str, Floats]:
+    """The lines, their letters and the points of a file that `holds` a "run", a "front" or "sets".
+    Only sets may stop in the middle of their last point, which is then left out."""
+    several = holds == "sets"
     lines = _lines(path, MAX_LINES if several else 2 * MAX_POINTS)
     delimiter = _delimiter(lines, n_obj)
-    kinds, rows, size, headed = [], {}, 0, False
-    for place, line in enumerate(lines):
-        text, where = line.strip(' \t,;|"\x1a\xa0'), f"{path}, line {place + 1}"
+    letters, rows, size, headed = [], Rows(), 0, False
+    for number, line in enumerate(lines, start=1):
+        text, where = line.strip(' \t,;|"\x1a\xa0'), f"{path}, line {number}"
         cells = _cells(line, delimiter) if text else []
         failed = len(cells) > 1 and _MISSING.fullmatch(cells[0])  # a spreadsheet's #N/A
-        numbered = delimiter != " " and len(cells) == n_obj and _is_number(cells[0])
+        if names and not size:  # a line of just the names gives their order, in whatever form
+            listed = re.split(r"\s*[,;|\t]\s*| (?!.*[,;|\t])", text.split(":")[-1].strip("#/% "))
+            if sorted(map(str.casefold, listed)) == sorted(map(str.casefold, names)):
+                check_order(listed, names, where)
         if text.startswith("//"):
             kind = "d"
         elif not text or (text.startswith("#") and not failed):
@@ -115,22 +110,27 @@ def _read(path: Path, n_obj: int, names: Names, several: bool) -> _File:
                 headed |= _is_header(_cells(text.lstrip("#"), delimiter), n_obj, names, where)
         elif not size and _is_header(cells, n_obj, names, where):
             kind, headed = "h", True
-        elif not size and not (numbered or _could_be_data(cells, n_obj)):
+        elif not size and not _could_be_data(cells, n_obj, spaced=delimiter == " "):
             kind = "t"
         else:
-            kind, rows[place], size = "p", cells, size + 1
+            kind, rows[where], size = "p", cells, size + 1
         if size > MAX_POINTS:
             raise ValueError(f"{where}: a set may have at most {MAX_POINTS:,} points")
-        kinds.append(kind)
-    letters = "".join(kinds)
-    if not rows and (unread := re.search("[hc].*?t", letters)) and headed:
+        letters.append(kind)
+    kinds = "".join(letters)
+    if not rows and (unread := re.search("[hc].*?t", kinds)) and headed:
         raise ValueError(f"{path}, line {unread.end()}: {lines[unread.end() - 1]!r} is no point")
-    if not rows and not headed and not (several and "d" in letters):
+    if not rows and not headed and not (several and "d" in kinds):
         example = ",".join(f"f{m + 1}" for m in range(n_obj))
-        remedy = f"For a run that found no feasible point, write the header {example} alone"
-        raise ValueError(f"{path} has no line of {n_obj} numbers. {remedy}")
-    cut = letters.endswith("p") and _is_cut(list(rows.values()), n_obj)
-    return _File(path, letters, rows, delimiter, cut)
+        raise ValueError(f"{path} has no line of {n_obj} numbers. {_NO_POINT.format(example)}")
+    if kinds.endswith("p") and _is_cut(list(rows.values()), n_obj):
+        if not several:
+            raise ValueError(f"{path} stops in the middle of a number. If not, end its last line")
+        rows.popitem()
+    F = _points(rows, delimiter, n_obj)
+    if rows and "h" not in kinds.partition("p")[0]:
+        _refuse_counting(rows, F, holds == "front")
+    return lines, kinds, F
 
 
 def _lines(path: Path, most: int) -> list[str]:
@@ -151,14 +151,20 @@ def _lines(path: Path, most: int) -> list[str]:
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
-    """The cells that are not empty, without any spaces between a number's thousands."""
+    """The cells that are not empty."""
     line = line.replace("\t", " ") if delimiter == " " else line
-    cells = map(str.strip, next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)))
-    return [re.sub(r"[\s'’]", "", c) if _SPACED.fullmatch(c) else c for c in cells if c]
+    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    return list(filter(None, map(str.strip, cells)))
 
 
-def _is_number(cell: str) -> bool:
-    return any(pattern.fullmatch(cell) for pattern in (_PLAIN, *_GROUPED.values()))
+def _readings(cell: str) -> dict[str, float]:
+    """A cell's value under each decimal mark with which it is a number.
+
+    >>> _readings("2 400,5"), _readings("12,345"), _readings("f1")
+    ({',': 2400.5}, {'.': 12345.0, ',': 12.345}, {})
+    """
+    marks = [mark for mark, number in _NUMBERS.items() if number.fullmatch(cell)]
+    return {m: float(re.sub(rf"[^-+\deE{m}]", "", cell).replace(",", ".")) for m in marks}
 
 
 def _delimiter(lines: list[str], n_obj: int) -> str:
@@ -167,44 +173,48 @@ def _delimiter(lines: list[str], n_obj: int) -> str:
 
     def fit(delimiter: str) -> tuple[int, int, int]:
         rows = [_cells(line, delimiter) for line in sample]
-        counts = [sum(map(_is_number, row)) for row in rows]
+        counts = [sum(bool(_readings(cell)) for cell in row) for row in rows]
         whole = sum(n == len(row) == n_obj for n, row in zip(counts, rows, strict=True))
         return whole, sum(counts), sum(len(row) == n_obj for row in rows)
 
     return max(";\t |,", key=fit)
 
 
-def _could_be_data(cells: list[str], n_obj: int) -> bool:
+def _could_be_data(cells: list[str], n_obj: int, spaced: bool) -> bool:
     """Whether a line above the points could be one that is damaged or adorned, or their factor.
+    Where only spaces separate the columns, any title has several cells.
 
-    >>> [_could_be_data(line.split(), 2) for line in ("Run 1 seed 2", "5kg 6min", "1.0e+03 *")]
+    >>> [_could_be_data(line.split(), 2, True) for line in ("Run 1 seed 2", "5kg 6min", "1e+03 *")]
     [False, True, True]
     """
-    if any(_MISSING.fullmatch(one) or "10^" in one for one in cells) or all(map(_is_number, cells)):
+    line, numbers = " ".join(cells), [bool(_readings(cell)) for cell in cells]
+    if all(numbers) or any(map(_MISSING.fullmatch, cells)) or _FACTOR.search(line):
+        return True
+    alike = len({re.sub(r"[-+\d.,\s]", "", cell) for cell in cells}) == 1  # as in EUR 24;EUR 31
+    if len(cells) == n_obj and not spaced and (numbers[0] or alike and re.search(r" \d", line)):
         return True
     figures = [cell for cell in cells if re.search(r"(?<![\w.])\.?\d", _DATE.sub("", cell))]
-    without_exponents = re.sub(r"(?i)(?<=[\d.])[ed](?=[-+]?\d)", "", " ".join(cells))
-    letters = re.findall(r"[^\W\d_]+", without_exponents)
+    letters = re.findall(r"[^\W\d_]+", re.sub(r"(?i)(?<=[\d.])[ed](?=[-+]?\d)", "", line))
     only_counts = not any(re.search(r"\d[.,]\d|\de", _DATE.sub("", cell)) for cell in figures)
     if not figures or not letters:
         return bool(figures)
     if len(figures) >= n_obj:
-        return not (only_counts and cells[0][0].isalpha()) or all(map(_is_number, cells[1:]))
+        return not (only_counts and line[0].isalpha()) or all(numbers[1:])
     worded = "=" in cells or (only_counts and max(map(len, letters)) > 2)
-    return len(cells) == n_obj and any(map(_is_number, cells)) and not worded
+    return len(cells) == n_obj and any(numbers) and not worded
 
 
 def _is_header(cells: list[str], n_obj: int, names: Names, where: str) -> bool:
-    """Whether this is a header such as f1, f2, f3, or one of the objectives' own names."""
+    """Whether this is a header such as f1, f2 (kg), or one of the objectives' own names."""
     if len(cells) == n_obj and "\ufffd" in "".join(cells) and not "".join(names or []).isascii():
         raise ValueError(f"{where} may name the objectives, but cannot be read: save it as UTF-8")
     if len(cells) == n_obj and check_order(cells, names, where) == n_obj:
-        return not any(map(_is_number, cells))
-    found = [re.fullmatch(r"([^\W\d][^\d.=]*)(\d{1,2})[)\]]?", cell) for cell in cells]
+        return not any(map(_readings, cells))
+    found = [re.fullmatch(r"([^\W\d][^\d.=]*)(\d\d?)[)\]]?([\s_(\[:]\D*)?", one) for one in cells]
     order, stems = [int(one[2]) for one in found if one], {one[1] for one in found if one}
     if len(order) == n_obj and order != sorted(order) and len(stems) == 1:
         raise ValueError(f"{where}: the objectives must stand in order, not as {cells}")
-    return len(order) == len(cells) == n_obj
+    return len(order) == len(cells) == n_obj and order[0] < 10
 
 
 def check_order(columns: Iterable[object], names: Names, where: str) -> int:
@@ -227,12 +237,18 @@ def check_order(columns: Iterable[object], names: Names, where: str) -> int:
     return count
 
 
-def _refuse_counting(file: _File, n_obj: int) -> None:
-    place = file.kinds.find("p")
-    if file.rows.get(place) == list(map(str, range(n_obj))) and "h" not in file.kinds[:place]:
-        doubt = "may be a point, or the columns' numbers as pandas writes them"
-        remedy = "If it is a point, write its 0 as 0.0; if it is a header, delete it"
-        raise ValueError(f"{file.path}, line {place + 1} {doubt}. {remedy}")
+def _refuse_counting(rows: Rows, F: Floats, front: bool) -> None:
+    """A first line that counts the columns may be a header. In a run, one from 0 could be a perfect
+    point. Any other is a point if it fits among the rest, or if they are whole numbers too."""
+    (where, first), start = next(iter(rows.items())), F[0, 0]
+    if start not in (0, 1) or first != [f"{start + m:.0f}" for m in range(len(first))]:
+        return
+    gaps = np.linalg.norm((F[1:] - F[0]) / np.ptp(F, axis=0).clip(min=1e-300), axis=1)
+    near = len(gaps) and gaps.min() <= max(0.25, len(gaps) ** -0.5) * gaps.max()
+    fits = near and not (F[0] < F[1:]).all(axis=1).any()
+    if not (fits or (F % 1 == 0).all() if start else fits and front):
+        remedy = f"If it is a point, write its {first[0]} as {start}; if it is a header, delete it"
+        raise ValueError(f"{where} may be a point, or the columns' numbers. {remedy}")
 
 
 def _is_cut(rows: list[list[str]], n_obj: int) -> bool:
@@ -245,53 +261,26 @@ def _is_cut(rows: list[list[str]], n_obj: int) -> bool:
     return len(rows) > 1 and (len(rows[-1]) < n_obj == len(rows[0]) or short or at_the_point)
 
 
-def _whole(file: _File, n_obj: int) -> Floats:
-    F = _points(file, n_obj)
-    if file.cut:
-        raise ValueError(f"{file.path} stops in the middle of a number. If not, end its last line")
-    return F
-
-
-def _points(file: _File, n_obj: int) -> Floats:
-    rows = {f"{file.path}, line {place + 1}": cells for place, cells in file.rows.items()}
-    mark = _decimal_mark(rows, file.delimiter)
-    points = [_point(where, cells, mark, n_obj) for where, cells in rows.items()]
+def _points(rows: Rows, delimiter: str, n_obj: int) -> Floats:
+    """A cell such as 12,345 has two readings, and the file's other cells decide. If none does, the
+    mark that goes with this delimiter is a decimal one, but not in a column with a bare 950."""
+    cells = [cell for row in rows.values() for cell in row]
+    readings = {cell: _readings(cell) for cell in cells}
+    shown = {mark for one in readings.values() if len(one) == 1 for mark in one}
+    usual = "," if delimiter == ";" and not any("." in cell for cell in cells) else "."
+    mark = min(shown) if len(shown) == 1 else usual
+    hundreds = {m for row in rows.values() for m, c in enumerate(row) if re.fullmatch(r"\d{3}", c)}
+    points = []
+    for where, row in rows.items():
+        for m, cell in enumerate(row):
+            values = sorted({*readings[cell].values()} - {np.inf, -np.inf}, reverse=True)
+            if not values:
+                raise ValueError(f"{where}: {cell!r} is not a number. A remark starts with #")
+            if len(values) > 1 and len(shown) != 1 and (mark not in cell or m in hundreds):
+                remedy = "Save the numbers with a decimal point and no other mark, and 950 as 950.0"
+                fault = f"{cell!r} is ambiguous: it may be {values[0]:g} or {values[1]:g}"
+                raise ValueError(f"{where}: {fault}. {remedy}")
+            points.append(readings[cell].get(mark, values[0]))
+        if len(row) != n_obj:
+            raise ValueError(f"{where}: expected {n_obj} objectives, found {len(row)} numbers")
     return np.array(points, float).reshape(-1, n_obj)
-
-
-def _decimal_mark(rows: dict[str, list[str]], delimiter: str) -> str:
-    """A cell such as 12,345 can be read in two ways. The file's other cells decide."""
-    marks: set[str] = set()
-    doubtful: dict[str, tuple[str, str]] = {}
-    for where, cells in rows.items():
-        for cell in cells:
-            grouped = [mark for mark, pattern in _GROUPED.items() if pattern.fullmatch(cell)]
-            if not _PLAIN.fullmatch(cell):
-                marks.update(grouped)
-            elif grouped:
-                doubtful.setdefault("," if "," in cell else ".", (where, cell))
-            else:
-                marks.update(set(cell) & {".", ","})
-    if len(marks) == 1:
-        return marks.pop()
-    if "," in doubtful and (marks or "." in doubtful or delimiter != ";"):
-        where, cell = doubtful[","]
-        either = f"it may be {cell.replace(',', '')} or {cell.replace(',', '.')}"
-        remedy = "Save the numbers with a decimal point and no other mark"
-        raise ValueError(f"{where}: {cell!r} is ambiguous: {either}. {remedy}")
-    return "," if "," in doubtful else "."
-
-
-def _point(where: str, cells: list[str], mark: str, n_obj: int) -> list[float]:
-    point = []
-    for cell in cells:
-        if _GROUPED[mark].fullmatch(cell):
-            cell = cell.replace("," if mark == "." else ".", "")
-        if not _PLAIN.fullmatch(cell):
-            raise ValueError(f"{where}: {cell!r} is not a number. A remark starts with #")
-        point.append(float(cell.replace(",", ".")))
-    if len(point) != n_obj:
-        raise ValueError(f"{where}: expected {n_obj} objectives, found {len(point)} numbers")
-    if not all(abs(value) < np.inf for value in point):
-        raise ValueError(f"{where}: objectives must be finite, not {', '.join(cells)}")
-    return point

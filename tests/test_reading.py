@@ -46,7 +46,8 @@ def test_files_as_people_save_them(tmp_path, content):
         (b"1,2,3\n#N/A,#N/A,#N/A\n", "line 2: '#N/A' is not a number"),
         (b"f3,f2,f1\n1,2,3\n", "must stand in order"),
         (b"1.5,2,3,ok\n1,2,3,ok\n", "line 1: 'ok' is not a number"),
-        (b"1.5,2,3\n1,NaN,3\n", "line 2: objectives must be finite"),
+        (b"1.5,2,3\n1,NaN,3\n", "line 2: 'NaN' is not a number"),
+        (b"1.5,2,3\n1,1e999,3\n", "line 2: '1e999' is not a number"),
         (b"NA,NA,NA\n1,2,3\n", "line 1: 'NA' is not a number"),
         (b"# f3 f2 f1\n1 2 3\n", "must stand in order"),
         (b"nothing was found\n", "write the header f1,f2,f3 alone"),
@@ -296,3 +297,70 @@ def test_a_run_that_is_a_header_alone_keeps_its_place(tmp_path, text, sizes):
             read_sets(path, 2)
     else:
         assert [len(F) for F in read_sets(path, 2)] == sizes
+
+
+@pytest.mark.parametrize(
+    "first",
+    ["EUR 2400;EUR 310", "Jan-50;Feb-75", "01. Mai;02. Jun", "Scale: 1e3", "×10³",
+     "Common scale factor is 1000"],
+)  # fmt: skip
+def test_a_currency_a_date_for_a_number_or_a_factor_is_no_title(tmp_path, first):
+    (path := tmp_path / "f").write_text(f"{first}\n500;700\n600;650\n", "utf-8")
+    with pytest.raises(ValueError, match="line 1: .* is not a number"):
+        read_objectives(path, 2)
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["Run 12;seed 7", "Scaled DTLZ2, 100 members", "scale factor 0.5", "Objective 1;Objective 2"],
+)
+def test_titles_that_are_like_those_are_skipped(tmp_path, title):
+    (path := tmp_path / "f").write_text(f"{title}\n500;700\n")
+    assert read_objectives(path, 2).tolist() == [[500, 700]]
+
+
+def test_a_first_line_that_counts_from_one_is_a_point_only_among_its_like(tmp_path):
+    (path := tmp_path / "f").write_text("1,2,3\n10.5,20.5,30.5\n11.9,20.1,30.3\n")
+    with pytest.raises(ValueError, match="line 1 may be a point.*write its 1 as 1.0"):
+        read_objectives(path, 3)
+    for text in ("1,2\n1.1,1.9\n1.5,1.5\n2,1\n", "1,2\n30,40\n"):
+        path.write_text(text)
+        assert read_objectives(path, 2)[0].tolist() == [1, 2]
+
+
+@pytest.mark.parametrize("n", [3, 11, 1000])
+def test_zdt1s_front_is_read_however_few_its_points(tmp_path, n):
+    F = np.c_[f1 := np.linspace(0, 1, n), 1 - np.sqrt(f1)]
+    np.savetxt(path := tmp_path / "f", F, "%g", ",")
+    assert np.allclose(read_front(path, 2), F, atol=1e-6)
+
+
+@pytest.mark.parametrize("mark", ".,")
+def test_whole_numbers_with_a_mark_between_their_thousands_are_no_decimals(tmp_path, mark):
+    (path := tmp_path / "f").write_text("1.200;3.400\n950;4.100\n".replace(".", mark))
+    with pytest.raises(ValueError, match="line 1: '1.200' is ambiguous: it may be 1200 or 1.2"):
+        read_objectives(path, 2)
+    path.write_text("1.200;340\n9.500;410\n".replace(".", mark))
+    assert read_objectives(path, 2).tolist() == [[1.2, 340], [9.5, 410]]
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["f2 (kg),f1 (s)", "f2_a,f1_b", "# mass cost", "// mass;cost", "# columns: Mass, Cost"],
+)
+def test_columns_in_another_order_are_refused_however_they_are_headed(tmp_path, header):
+    (path := tmp_path / "f").write_text(f"{header}\n1.5,2.5\n")
+    with pytest.raises(ValueError, match="line 1: the objectives must stand"):
+        read_objectives(path, 2, names=["cost", "mass"])
+    path.write_text("mass against cost\n1.5,2.5\n")
+    assert read_objectives(path, 2, names=["cost", "mass"]).tolist() == [[1.5, 2.5]]
+
+
+@pytest.mark.parametrize("label", ["# run {}\n", "\nRun {}\n", "# seed = {}, 250 generations\n"])
+def test_a_run_that_has_only_its_number_does_not_move_the_later_seeds(tmp_path, label):
+    text = "".join(label.format(n) + body for n, body in enumerate(["5 6\n", "{}", "7 8\n"]))
+    (path := tmp_path / "f").write_text(text.format(""))
+    with pytest.raises(ValueError, match="names 3 runs, and has 2 sets.*header f1,f2"):
+        read_sets(path, 2)
+    path.write_text(text.format("f1 f2\n"))
+    assert [len(F) for F in read_sets(path, 2)] == [1, 0, 1]

@@ -2,19 +2,17 @@
 
 import importlib
 import sys
-from types import ModuleType
 from typing import Any
 
 from msdr import run
 from msdr.algorithms import nsga2, nsga3_star
 
 
-class _Keys(ModuleType):
-    """Where a run's `Key` once stood. The study is imported only if a pickle asks for one."""
-
-    @property
-    def Key(self) -> Any:
-        return importlib.import_module("msdr_study.keys").Key
+def __getattr__(name: str) -> Any:
+    """A run's `Key` once stood in `msdr.study`. The study is imported only if a pickle has one."""
+    if name != "Key":
+        raise AttributeError(name)
+    return importlib.import_module("msdr_study.keys").Key
 
 
 sys.modules["msdr.population"] = run
@@ -22,4 +20,4 @@ sys.modules["msdr.algorithms.nsga2_sdr"] = nsga2
 sys.modules["msdr.algorithms.nsga2_csdr"] = nsga2
 sys.modules["msdr.algorithms.nsga3_star_literal"] = nsga3_star
 for _name in ("msdr.study", "msdr.study.jobs", "msdr.study.engine", "msdr.study.engine.jobs"):
-    sys.modules[_name] = _Keys(_name)
+    sys.modules[_name] = sys.modules[__name__]

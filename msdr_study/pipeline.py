@@ -41,7 +41,9 @@ def execute(path: Path, params: str | None = None, publish: bool = False) -> Pat
         if "hide-input" in tags:  # the book's tag, in JupyterLab's words
             cell.metadata["jupyter"] = {"source_hidden": True}
         if cell.cell_type == "code":
-            cell.outputs = _without_warnings(cell.outputs, path)
+            said = [output for output in cell.outputs if output.get("name") == "stderr"]
+            sys.stderr.writelines(f"{path}: {output.text}" for output in said)
+            cell.outputs = [one for one in cell.outputs if one not in said]  # they name local paths
     done.metadata = {"kernelspec": _KERNEL, "language_info": {"name": "python"}}
     if params:
         path = path.resolve().parents[1] / "scratch" / "notebooks" / path.name
@@ -64,26 +66,15 @@ def _executed(path: Path, parameters: dict[str, Any], publish: bool) -> Any:
     with tempfile.TemporaryDirectory() as folder, patch.dict(os.environ, own, IPYTHONDIR=folder):
         (copy := Path(folder, path.name)).write_text(json.dumps(notebook))
         try:
-            return papermill.execute_notebook(copy, None, parameters, **options)
+            return papermill.execute_notebook(
+                copy, None, parameters, coalesce_streams=True, **options
+            )
         except DeadKernelError:
             cause = "a crash, an exit, or too little memory"
             raise ValueError(f"{path}: its kernel died ({cause}). The file is unchanged") from None
         except papermill.PapermillExecutionError as error:
             place = f"{path}, In [{error.exec_count}]"
             raise ValueError(f"{place}: {error.ename}: {error.evalue}") from None
-
-
-def _without_warnings(outputs: list[Any], path: Path) -> list[Any]:
-    """Those go to the terminal: they name paths of this machine. Printed text is joined up."""
-    kept: list[Any] = []
-    for output in outputs:
-        if output.get("name") == "stderr":
-            print(f"{path}: {output.text.rstrip()}", file=sys.stderr)
-        elif output.get("name") and kept and kept[-1].get("name"):
-            kept[-1].text += output.text
-        else:
-            kept.append(output)
-    return kept
 
 
 def _own_cells(notebook: Any) -> list[Any]:

@@ -17,13 +17,11 @@ _SYMBOLS = {character: "\\" + character for character in "&%$#{}"} | {
     "±": r"$\pm$", "≤": r"$\le$", "≥": r"$\ge$", "×": r"$\times$", "§": r"\S{}",
     "†": r"\dag{}", "‡": r"\ddag{}", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''",
     "→": r"$\to$", "∞": r"$\infty$", "°": r"$^\circ$", "µ": r"$\mu$", "ß": r"\ss{}", "ø": r"\o{}",
+    "λ": r"$\lambda$", "Λ": r"$\Lambda$", "ς": r"$\varsigma$", "ο": "$o$",
 }  # fmt: skip
-_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho"
-_GREEK += " varsigma sigma tau upsilon phi chi psi omega"
-for _letter, _name in zip(map(chr, range(ord("α"), ord("ω") + 1)), _GREEK.split(), strict=True):
-    _SYMBOLS[_letter] = "$o$" if _name == "o" else f"$\\{_name}$"
-    if _letter.upper() in "ΓΔΘΛΞΠΣΥΦΨΩ":
-        _SYMBOLS[_letter.upper()] = f"$\\{_name.title()}$"
+for _letter in "αβγδεζηθικμνξπρστυφχψωΓΔΘΞΠΣΥΦΨΩ":  # the others have other names in LaTeX
+    _name = unicodedata.name(_letter).split()[-1].lower()
+    _SYMBOLS[_letter] = f"$\\{_name.title() if _letter.isupper() else _name}$"
 _COMBINING = "\u0300\u0301\u0302\u0303\u0304\u0308\u030a\u030c\u0327"
 _ACCENTS = dict(zip(_COMBINING, "`'^~=\"rvc", strict=True))
 _ROWS_A_FLOAT = 28  # which fit on a page even if each takes two lines

@@ -9,9 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from msdr_study.analysis import statistics, style
-from msdr_study.analysis.statistics import Rules, marked, metric_of, runs_note, scored
+from msdr_study.analysis.statistics import Labels, Rules, captioned, marked, metric_of, runs_note
 from msdr_study.analysis.style import WIDTH, colour, described, footnote, literal, styled
-from msdr_study.analysis.tables import Labels, record
+from msdr_study.analysis.tables import record
 from msdr_study.labels import wrapped
 
 
@@ -58,19 +58,17 @@ def _stacked_bars(ax: Axes, counts: pd.DataFrame, least_labelled: float) -> None
 
 def wins(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Figure:
     """`records` for the first algorithm."""
-    runs, left_out = scored(runs, rules)
-    labels, note = marked(runs, labels)
+    runs, labels, note = captioned(runs, labels, rules)
     first, name = labels[runs["algorithm"].iloc[0]], metric_of(rules)[1]
     title = f"{first} against each rival by {name}, {runs_note(runs)}"
     tallies = {title: statistics.tally(statistics.compare(runs, rules))}
-    return records(tallies, labels, note=note + left_out)
+    return records(tallies, labels, note=note)
 
 
 @styled
 def ranks(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Figure:
     """A critical-difference diagram: bars join algorithms that Nemenyi's test does not separate."""
-    runs, left_out = scored(runs, {**rules, "test": "none"})
-    labels, note = marked(runs, labels)
+    runs, labels, note = captioned(runs, labels, {**rules, "test": "none"})
     metric, title, better = metric_of(rules)
     cells = statistics.summarize(runs, metric)
     mean = statistics.wide(cells).rank(axis=1, ascending=better < 0).mean()  # 1 is best
@@ -107,7 +105,7 @@ def ranks(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Figure:
     numbers = numbers.assign(critical_difference=critical, alpha=rules["alpha"], friedman_p=p)
     order = ", ".join(f"{labels[name]} {rank:.2f}" for name, rank in mean.items())
     alt = f"A critical-difference diagram of mean ranks by {title}, best first: {order}."
-    return footnote(described(figure, alt, numbers), test + note + left_out)
+    return footnote(described(figure, alt, numbers), test + note)
 
 
 @styled

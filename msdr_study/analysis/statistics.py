@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import scipy  # which loads scipy.stats only when it is used
-from numpy.typing import NDArray
 
+from msdr._kernels.compiled import Floats
 from msdr_study.keys import NO_POINT
 from msdr_study.labels import DOUBTS
 
-Floats = NDArray[np.float64]
 INSTANCE = ["problem", "n_obj"]
 CELL = [*INSTANCE, "algorithm"]
 OUTCOMES = ["win", "tie", "loss"]
 METRICS = {"hv": ("HV", 1), "igd_plus": ("IGD+", -1)}  # each one's name, and which way is better
+Labels = Mapping[str, str]
 Rules = Mapping[str, Any]  # the `statistics` section of params.yaml
 _MOST_DEALS = 50_000  # up to which a rank-sum test with ties is exact: nine runs against nine
 _MARKS = {
@@ -69,17 +69,11 @@ def scored(runs: pd.DataFrame, rules: Rules) -> tuple[pd.DataFrame, str]:
 
 def powerless(runs: pd.DataFrame, rules: Rules) -> str:
     """A sentence, if there are too few runs for the rules' test to reach its level."""
-    n = int(runs.groupby(CELL).size().max())
-    test = rules.get("test", "t")
-    if test == "t" and n < 2:
-        return " With one run each, the t-test cannot find a difference."
-    if test != "rank-sum":
-        return ""
-    rivals = runs["algorithm"].nunique() - 1
-    least_p = 2 * rivals / comb(2 * min(n, 100), min(n, 100))
-    if least_p < rules["alpha"]:
-        return ""
-    return " With so few runs, the rank-sum test cannot reach its level, so it finds only ties."
+    n, test = min(int(runs.groupby(CELL).size().max()), 100), rules.get("test", "t")
+    least_p = 2 * (runs["algorithm"].nunique() - 1) / comb(2 * n, n)
+    if test == "rank-sum" and least_p >= rules["alpha"]:
+        return " With so few runs, the rank-sum test cannot reach its level, so it finds only ties."
+    return " With one run each, the t-test cannot find a difference." * (test == "t" and n < 2)
 
 
 def listed(cells: pd.DataFrame, rules: Rules | None = None) -> str:
@@ -103,7 +97,7 @@ def marks(runs: pd.DataFrame) -> pd.Series:
     return found
 
 
-def marked(runs: pd.DataFrame, labels: Mapping[str, str]) -> tuple[dict[str, str], str]:
+def marked(runs: pd.DataFrame, labels: Labels) -> tuple[dict[str, str], str]:
     """The labels with the `marks` of each algorithm's runs, and a note that explains those marks
     and any scale that was taken from the runs."""
     used = pd.Series([labels.get(name, name) for name in runs["algorithm"].unique()])
@@ -121,6 +115,13 @@ def marked(runs: pd.DataFrame, labels: Mapping[str, str]) -> tuple[dict[str, str
         )
     heads = {name: label + suffixes.get(name, "") for name, label in labels.items()}
     return heads, "".join(f" {note}" for note in notes)
+
+
+def captioned(runs: pd.DataFrame, labels: Labels, rules: Rules) -> tuple[pd.DataFrame, Labels, str]:
+    """The `scored` runs, their `marked` labels, and the notes on both."""
+    runs, left_out = scored(runs, rules)
+    labels, note = marked(runs, labels)
+    return runs, labels, note + left_out
 
 
 def summarize(runs: pd.DataFrame, metric: str = "hv") -> pd.DataFrame:

@@ -1,7 +1,6 @@
 """The tables that compare algorithms, for the paper's study or any other."""
 
 import math
-from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
@@ -9,9 +8,8 @@ import pandas as pd
 
 from msdr_study.analysis import statistics
 from msdr_study.analysis.formats import Table
-from msdr_study.analysis.statistics import CELL, INSTANCE, Rules, marked, runs_note, scored, tally
+from msdr_study.analysis.statistics import CELL, INSTANCE, Labels, Rules, runs_note, tally
 
-Labels = Mapping[str, str]
 SIGNS = {"win": "+", "tie": "≈", "loss": "−"}
 
 
@@ -51,16 +49,13 @@ def cell_text(mean: float, std: float, outcome: str | None, decimals: bool = Tru
 
 def means(runs: pd.DataFrame, labels: Labels, rules: Rules, first: str | None = None) -> Table:
     """Table 2: the indicator by instance and algorithm, with `first` tested against the others."""
-    runs, left_out = scored(runs, rules)
+    runs, heads, note = statistics.captioned(runs, labels, rules)
     metric, name, better = statistics.metric_of(rules)
-    heads, note = marked(runs, labels)
     first = first or runs["algorithm"].iloc[0]
     tests = statistics.compare(runs, rules, first)[[*CELL, "outcome", "other_tails"]]
     cells = statistics.summarize(runs, metric).merge(tests, "left", CELL)
-    by_cell = [runs[column].to_numpy() for column in CELL]
-    marks = statistics.marks(runs)
-    unequal = marks.str.contains("†").groupby(by_cell, sort=False).any().to_numpy()
-    doubted = marks.str.contains("§").groupby(by_cell, sort=False).any().to_numpy()
+    marks = runs.assign(marks=statistics.marks(runs)).groupby(CELL, sort=False)["marks"].sum()
+    unequal, doubted = (marks.str.contains(mark).to_numpy() for mark in "†§")
 
     leading = (better * cells["mean"]).groupby([cells[c] for c in INSTANCE]).transform("max").abs()
     decimals = (metric in statistics.METRICS) & ~leading.between(1e-300, 1e-3)
@@ -79,8 +74,7 @@ def means(runs: pd.DataFrame, labels: Labels, rules: Rules, first: str | None = 
     title = "Hypervolume" if metric == "hv" else f"{name}, where {way} is better"
     caption = (
         f"{title}: mean (standard deviation), {runs_note(runs)}; the best mean is bold. "
-        f"{labels[first]} is better (+), worse (−) or neither (≈) by a {test_name(rules)}."
-        f"{note}{left_out}"
+        f"{labels[first]} is better (+), worse (−) or neither (≈) by a {test_name(rules)}.{note}"
     )
     cells.insert(3, "label", cells["algorithm"].map(labels))
     data = cells.assign(unequal=unequal) if unequal.any() else cells
@@ -89,8 +83,7 @@ def means(runs: pd.DataFrame, labels: Labels, rules: Rules, first: str | None = 
 
 def round_robin(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Table:
     """Table 1: each algorithm's record against each other, in the paper's order of counts."""
-    runs, left_out = scored(runs, rules)
-    labels, note = marked(runs, labels)
+    runs, labels, note = statistics.captioned(runs, labels, rules)
     counts, names = statistics.round_robin(runs, rules), runs["algorithm"].unique()
     text = counts[["win", "loss", "tie"]].astype(str).agg("–".join, axis=1)
     shown = text.unstack().reindex(index=names, columns=names)
@@ -98,7 +91,7 @@ def round_robin(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Table:
     shown["wins minus losses"] = net
     shown = shown.rename(index=labels, columns=labels).reset_index(names="")
     caption = f"Wins–losses–ties of the row against the column by a {test_name(rules)}, "
-    caption += f"{runs_note(runs)}; the best total is bold.{note}{left_out}"
+    caption += f"{runs_note(runs)}; the best total is bold.{note}"
     best = shown[["wins minus losses"]] == net.max()
     return Table(shown, caption, best, counts.rename(index=labels).reset_index())
 
@@ -106,7 +99,7 @@ def round_robin(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Table:
 def other_tests(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Table:
     """The first algorithm's record under each test, with effect sizes. The CSV has every cell."""
     rules = {**rules, "test": "t", "metric": "hv"}
-    labels, note = marked(runs, labels)
+    labels, note = statistics.marked(runs, labels)
     for test in ("t", "rank-sum"):
         note += statistics.powerless(runs, {**rules, "test": test})
     t = statistics.t_tests(runs, rules)
@@ -143,8 +136,7 @@ def gains(
 ) -> Table:
     """What `first` gains over each other algorithm, averaged over the instances. The interval is
     over seeds for these instances, or with `by_problem` over the problems."""
-    runs, left_out = scored(runs, rules)
-    labels, note = marked(runs, labels)
+    runs, labels, note = statistics.captioned(runs, labels, rules)
     first = first or runs["algorithm"].iloc[0]
     _, name, better = statistics.metric_of(rules)
     tests = statistics.compare(runs, rules, first)
@@ -157,7 +149,7 @@ def gains(
     caption = (
         f"{name} of {order[0]} minus {order[1]}'s, over "
         f"{len(tests) // len(shown)} instances, {runs_note(runs)}. The interval is over "
-        f"{'problems' if by_problem else 'seeds'}.{note}{left_out}"
+        f"{'problems' if by_problem else 'seeds'}.{note}"
     )
     return Table(shown.rename(index=labels).reset_index(names="against"), caption, digits=4)
 

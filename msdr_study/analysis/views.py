@@ -14,9 +14,8 @@ from matplotlib.lines import Line2D
 
 from msdr.plot import plot_front
 from msdr_study.analysis import statistics
-from msdr_study.analysis.statistics import CELL, INSTANCE, METRICS, Rules, metric_of, runs_note
+from msdr_study.analysis.statistics import CELL, INSTANCE, Labels, Rules, metric_of, runs_note
 from msdr_study.analysis.style import WIDTH, colours, described, footnote, literal, styled
-from msdr_study.analysis.tables import Labels
 from msdr_study.labels import wrapped
 
 PANELS_A_PAGE = 15
@@ -26,13 +25,6 @@ _QUARTILES: dict[str, Any] = {"estimator": "median", "errorbar": ("pi", 50), "le
 _POINTS = {"history": "the population", "archive": "an archive of the latest non-dominated points"}
 Looks = dict[str, dict[str, Any]]  # how each algorithm's line is drawn
 Study = Any  # a `msdr_study.Study`, which stands above this module
-
-
-def _scored(runs: pd.DataFrame, labels: Labels, rules: Rules) -> tuple[pd.DataFrame, Labels, str]:
-    """The runs that have the indicator, their marked labels, and a note. No test is made here."""
-    runs, left_out = statistics.scored(runs, {**rules, "test": "none"})
-    labels, note = statistics.marked(runs, labels)
-    return runs, labels, note + left_out
 
 
 def _heading(problem: str, n_obj: int, rules: Rules, width: int = 22) -> str:
@@ -84,7 +76,7 @@ def _legend(figure: Figure, looks: Looks, labels: Labels) -> None:
 @styled
 def boxes(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Figure:
     """Box plots of the indicator, one panel an instance."""
-    runs, labels, note = _scored(runs, labels, rules)
+    runs, labels, note = statistics.captioned(runs, labels, {**rules, "test": "none"})
     metric, name, _ = metric_of(rules)
     inks = colours(runs["algorithm"].unique())
     figure, panels = _panels(runs, rules)
@@ -103,7 +95,7 @@ def boxes(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Figure:
 @styled
 def sweep(runs: pd.DataFrame, variants: list[Any], labels: Labels, rules: Rules) -> Figure:
     """The indicator against the option that an experiment sweeps: the median and the quartiles."""
-    runs, _, note = _scored(runs, labels, rules)
+    runs, _, note = statistics.captioned(runs, labels, {**rules, "test": "none"})
     metric, name, _ = metric_of(rules)
     option, texts = variants[0].option, list(dict.fromkeys(one.text for one in variants))
     values = {one.text: one.value for one in variants}
@@ -136,7 +128,7 @@ def curves_of(study: Study, experiment: str) -> tuple[str, pd.DataFrame]:
         if curves := study.arrays(experiment, kind):
             keys = pd.DataFrame(list(curves))[[*CELL, "seed"]]
             rows = keys.loc[keys.index.repeat([len(one) for one in curves.values()])]
-            rows[["evaluations", *METRICS]] = np.vstack(list(curves.values()))
+            rows[["evaluations", *statistics.METRICS]] = np.vstack(list(curves.values()))
             steps = rows.groupby([*CELL, rows.groupby(level=0).cumcount().to_numpy()])
             return kind, rows.assign(evaluations=steps["evaluations"].transform("median"))
     raise ValueError(f"{experiment} has no history: that takes `keep: archive` or `keep: history`")
@@ -158,11 +150,11 @@ def convergence(
     """
     experiment, rules = study.experiment(experiment), rules or study.rules
     metric, name, _ = metric_of(rules)
-    if metric not in METRICS:
+    if metric not in statistics.METRICS:
         raise ValueError(f"{experiment} has no history of {name}: curves have HV and IGD+ only")
     kind, rows = curves or curves_of(study, experiment)
     runs = study.runs(experiment, metric=metric) if runs is None else runs
-    runs, labels, note = _scored(runs, study.labels, rules)
+    runs, labels, note = statistics.captioned(runs, study.labels, {**rules, "test": "none"})
     rows = runs[runs["n_eval"] > 0][[*CELL, "seed"]].merge(rows)
     rows["thousands"] = rows["evaluations"] / 1000
     looks = _looks(runs["algorithm"].unique())
@@ -224,8 +216,7 @@ def fronts(
     medians = runs.loc[[cell.index[(len(cell) - 1) // 2] for cell in cells]]
     populations = study.populations(experiment, medians, rerun=rerun)
     populations_of = dict(zip(medians.index, populations, strict=True))
-    jobs = [batch.first for batch in study.plan([experiment]).batches]
-    recipes = {(job.key.problem, job.key.n_obj): job.problem for job in jobs}
+    recipes = {job.key[1:3]: job.problem for job, _ in study.plan([experiment]).batches}
     for (problem, n_obj), group in medians.groupby(INSTANCE, sort=False):
         panels, lost = {}, []
         for place, run in group.iterrows():

@@ -7,9 +7,8 @@ import seaborn as sns
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 
-from msdr_study.analysis.statistics import CELL, wide
+from msdr_study.analysis.statistics import CELL, Labels, wide
 from msdr_study.analysis.style import WIDTH, colour, described, literal, styled
-from msdr_study.analysis.tables import Labels
 
 _STEPS = ["#A50026", "#F67E4B", "#FEDA8B", "#F4F4F4", "#C2E4EF", "#6EA6CD", "#364B9A"]
 _STEP_NAMES = ["lower\nby more", "by up\nto 0.02", "by up\nto 0.005", "agrees"]

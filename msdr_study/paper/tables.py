@@ -4,8 +4,7 @@ import pandas as pd
 
 from msdr_study.analysis import statistics
 from msdr_study.analysis.statistics import tally
-from msdr_study.paper import published
-from msdr_study.paper.published import NAMES, RELEASED, RULES, STAR, rivals_and
+from msdr_study.paper.published import NAMES, RELEASED, RULES, STAR, in_place_of, rivals_and
 from msdr_study.study import Study
 
 
@@ -18,6 +17,6 @@ def records(
     if longer:
         long = study.runs("budget-full").query("algorithm == @RELEASED")
         title = f"our port, {long['n_gen'].max():,} generations (a fit)"
-        versions[title] = published.in_place_of(runs, STAR, long)
+        versions[title] = in_place_of(runs, STAR, long)
     found = {title: tally(statistics.t_tests(own, RULES)) for title, own in versions.items()}
     return {"published": tally(paper.dropna(subset="outcome"))} | found

@@ -20,6 +20,7 @@ from msdr_study.running.compute import say
 from msdr_study.settings.params import at, listed, variants
 from msdr_study.settings.plan import CURVES
 from msdr_study.settings.recipes import Recipe
+from msdr_study.store.store import COLUMNS
 
 if TYPE_CHECKING:
     from msdr_study.study import Study
@@ -121,7 +122,7 @@ def draw(study: "Study", experiment: str, folder: Path, **choices: Any) -> None:
     """Write the `section` into the folder. What an earlier call drew there stays only if it was of
     the same runs, labels and rules, of which a hidden file keeps a hash."""
     recipes = [Recipe.read(entry) for entry in study.params["indicators"].values()]
-    rows = study.stored(study.plan([experiment]).batches, [experiment]).rows.iloc[:, :-2]
+    rows = study.stored(study.plan([experiment]).batches, [experiment]).rows[COLUMNS]
     rules = study.rules | {"metric": None, "hv_estimate": study.params["hv_estimate"]}
     basis = rows.to_csv(), study.labels, rules, recipes, study.params["hv_samples"]
     state = short_hash(repr(basis))

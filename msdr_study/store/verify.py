@@ -77,11 +77,9 @@ def verify(found: Lookup, machines: Machines, thorough: bool = False) -> str:
     wrong = {key: how for key, how in wrong.items() if key[:-1] not in excused}
     if wrong := wrong or _differently_distributed(comparable, machines):
         lines = [f"{key}: {how}" for key, how in sorted(wrong.items())]
-        raise ValueError(
-            f"{len(wrong)} of {len(sample)} sampled runs are not what the code now gives:\n  "
-            + "\n  ".join(lines[:12] + ["…"] * (len(lines) > 12))
-            + "\nThe code has changed them, or they draw on something other than their seed"
-        )
+        head = f"{len(wrong)} of {len(sample)} sampled runs are not what the code now gives:"
+        why = "The code has changed them, or they draw on something other than their seed"
+        raise ValueError("\n  ".join([head, *lines[:12], *["…"] * (len(lines) > 12)]) + f"\n{why}")
 
     report = f"{len(sample) - len(foreign)} of {len(sample)} sampled runs match bit for bit."
     if comparable:

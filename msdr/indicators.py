@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from msdr._kernels.compiled import Floats
 from msdr._kernels.volume import dominated_share
 from msdr.checks import MAX_SAMPLES, as_points, whole_number
+from msdr.operators.normalization import min_max
 from msdr.problems.fronts import SPHERES, built_in_name, out_of_reach, plain_benchmark
 from msdr.problems.problem import Problem
 from msdr.problems.reshaped import Reshaped
@@ -30,35 +31,39 @@ def _normalize(F: ArrayLike, problem: Problem) -> Floats:
 
 def impossible(F: ArrayLike, problem: Problem) -> str:
     """Why these cannot be the objectives of a run on this problem; empty if they can."""
-    points = _normalize(F, problem)
-    finite = np.asarray(np.isfinite(points).all(axis=1))
-    if len(points) and not finite.any():
-        return f"all {len(points)} points have NaN or ±inf objectives"
-    if len(better := np.argwhere((points < -_SLACK) & finite[:, None])):
+    given = as_points("F", F, problem.n_obj)
+    finite = given[np.isfinite(given).all(axis=1)]
+    if len(given) and not len(finite):
+        return f"all {len(given)} points have NaN or ±inf objectives"
+    if problem.nadir is None:
+        return ""
+    if len(better := np.argwhere(_normalize(finite, problem) < -_SLACK)):
         row, m = better[0]
-        return (
-            f"objective {m + 1} reaches {np.atleast_2d(F)[row, m]:g}, which is better than the "
-            f"ideal {problem.ideal[m]:g} of {problem.name}. Check the sign: objectives keep the "
-            "problem's own. If the value is right, give the problem its true ideal="
-        )
-    given = as_points("F", F, problem.n_obj)[finite]
-    if len(beyond := given[out_of_reach(problem, given, _SLACK)]):
+        fault = f"objective {m + 1} reaches {finite[row, m]:g}, which is better than the ideal"
+        remedy = "Check the sign, which must be the problem's own, or give it its true ideal="
+        return f"{fault} {problem.ideal[m]:g} of {problem.name}. {remedy}"
+    if len(beyond := finite[out_of_reach(problem, finite, _SLACK)]):
         why = "it lies beyond the true front, or outside the objectives' range"
         remedy = "Give its own objectives, unscaled and in order"
         return f"{problem.name} cannot give the point {beyond[0]}: {why}. {remedy}"
-    if problem.ideal_given:
-        return ""
-    if problem.reference_front is not None:
-        misfit = (_normalize(problem.reference_front, problem).min(axis=0) > 0.1).any()
-    else:  # many points that spread, and yet most stay at the nadir in some objective
-        near = np.quantile(np.abs(points[finite] - 1), 0.9, axis=0) if finite.sum() > 4 else [1]
-        misfit = max(near) < 0.2 or (min(near) < 0.02 and np.ptp(points[finite], 0).max() > 0.7)
-    if misfit:
-        return (
-            f"the front of {problem.name} seems to lie far from 0, which is its ideal point unless "
-            "it is given one. Give it ideal=, each objective's best value on the front"
-        )
+    if not problem.ideal_given and _far_from_zero(scaled(finite, problem), problem):
+        fault = f"the front of {problem.name} seems to lie far from 0, its default ideal point"
+        return f"{fault}. Give it ideal=, each objective's best value on the front"
     return ""
+
+
+def _far_from_zero(points: Floats, problem: Problem) -> bool:
+    """By its reference front. Without one, the points may be a whole front that begins far from 0,
+    with a corner at the nadir of each objective; or most may stay at the nadir."""
+    if problem.reference_front is not None:
+        return bool(scaled(problem.reference_front, problem).min(axis=0).max() > 0.1)
+    if len(points) < 5:
+        return False
+    front = points[moocore.is_nondominated(points)]
+    corners, near = min_max(front)[front.argmax(axis=0)], np.quantile(abs(points - 1), 0.9, axis=0)
+    whole = np.abs(front.max(axis=0) - 1).max() < 0.03 and corners.sum(axis=1).mean() < 1.5
+    stay = max(near) < 0.2 or (min(near) < 0.02 and np.ptp(points, axis=0).max() > 0.7)
+    return bool(stay or (whole and front.min(axis=0).max() > 0.15))
 
 
 def in_box(F: ArrayLike, problem: Problem) -> bool:
@@ -67,9 +72,10 @@ def in_box(F: ArrayLike, problem: Problem) -> bool:
 
 
 def _scorable(F: ArrayLike, problem: Problem) -> Floats:
+    points = scaled(F, problem)
     if why := impossible(F, problem):
         raise ValueError(why)
-    return scaled(F, problem)
+    return points
 
 
 def scaled(F: ArrayLike, problem: Problem) -> Floats:

@@ -3,9 +3,10 @@
 import copy
 import secrets
 import warnings
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import fields
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -57,9 +58,7 @@ def minimize(
     *_, result = islice(generations, 2)  # these compile, so a bar would guess far too long
     if progress:
         generations = iter(tqdm(generations, total=n_gen, initial=2, delay=2, unit="gen"))
-    for result in generations:  # noqa: B007
-        pass
-    return result
+    return deque(chain([result], generations), maxlen=1)[0]
 
 
 def search(
@@ -100,7 +99,7 @@ def check_run(algorithm: Algorithm, run: Run) -> None:
             raise ValueError(f"{name}: to set {field.name}, annotate it in a @dataclass")
     if isinstance(algorithm, MOEAD) and own and "step" not in own:
         raise ValueError(f"{name}: MOEA/D never calls mate or survive, so define step")
-    if isinstance(algorithm, NSGA2 | ISDEPlus) and own == {"survive"}:
+    if isinstance(algorithm, NSGA2 | ISDEPlus) and own - {"step"} == {"survive"}:
         fault = "its tournaments use ranks from the survive that it replaces"
         raise ValueError(f"{name}: {fault}; define mate too")
 

@@ -111,11 +111,14 @@ class Wrapped(PymooProblem):
     _extent: Floats | None = None  # each objective's least and greatest value so far
 
     def __init__(self, problem: Problem) -> None:
-        bounds = {"xl": problem.xl, "xu": problem.xu}
-        super().__init__(problem.n_var, problem.n_obj, int(problem.constrained), **bounds)
+        more = {"xl": problem.xl, "xu": problem.xu, "requires_kwargs": True}
+        super().__init__(problem.n_var, problem.n_obj, int(problem.constrained), **more)
         self.problem = problem
 
-    def _evaluate(self, X: Floats, out: dict[str, Any], *_: Any, **__: Any) -> None:
+    def _evaluate(self, X: Floats, out: dict[str, Any], *_: Any, **given: Any) -> None:
+        mating = getattr(given.get("algorithm"), "mating", None)
+        if isinstance(getattr(mating, "selection", None), MSDRSelection):  # made before this run
+            SELECTION.set(SELECTION.get() or "made")
         F, violation = self.problem.assess(self.problem.as_points(X))
         failed = ~np.isfinite(F).all(axis=1)
         seen = F[~failed] if self._extent is None else np.vstack([self._extent, F[~failed]])

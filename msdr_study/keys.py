@@ -13,7 +13,7 @@ RUN_CODE = [
     *(f"msdr/{part}/*.py" for part in ("_kernels", "algorithms", "operators", "problems")),
     *(f"msdr/{name}.py" for name in ("checks", "indicators", "optimize", "pymoo", "result", "run")),
     *(f"msdr_study/{name}.py" for name in ("keys", "running/checks", "running/jobs")),
-    "msdr_study/settings/recipes.py",
+    *(f"msdr_study/settings/{name}.py" for name in ("recipes", "watch")),
 ]
 
 

@@ -22,7 +22,7 @@ from msdr_study.keys import KEY, Key, digest, short_hash
 from msdr_study.labels import read_label
 from msdr_study.report import export
 from msdr_study.running.compute import Machines, make
-from msdr_study.running.jobs import generations
+from msdr_study.running.jobs import generations, under_watch
 from msdr_study.settings.params import METRICS, Protocol, at
 from msdr_study.settings.plan import CURVES, KEPT, Batch, Plan
 from msdr_study.settings.recipes import Recipe
@@ -282,7 +282,8 @@ class Study:
         if not job.stepwise or not isinstance(job.algorithm, Recipe):
             raise ValueError(f"{algorithm} is a function or a file, which gives no variables")
         search = generations(job, job.algorithm.algorithm(), job.problem.problem(n_obj))
-        [result] = deque(search, maxlen=1)
+        with under_watch(job):
+            [result] = deque(search, maxlen=1)
         rows = self.stored([Batch(job, range(job.key.seed, job.key.seed + 1))], [experiment]).rows
         if digest(result.F[result.feasible]) != rows["digest"].item():
             if made_here(rows["arithmetic"].item()):

@@ -177,11 +177,13 @@ def test_dominated_points_of_a_reference_front_are_dropped(sign):
 
 
 @pytest.mark.parametrize("repeated", [slice(40), slice(7), [3] * 50])
-def test_repeated_rows_change_no_front(repeated):
+@pytest.mark.parametrize("rounding", [0, 3e-16])
+def test_repeated_rows_change_no_front(repeated, rounding):
     F = np.random.default_rng(0).random((40, 3))
     fronts = msdr.sort_by_msdr(F)
     assert fronts.any()
-    assert msdr.sort_by_msdr(np.vstack([F, F[repeated]])).tolist() == [*fronts, *fronts[repeated]]
+    both = np.vstack([F, F[repeated] + rounding])
+    assert msdr.sort_by_msdr(both).tolist() == [*fronts, *fronts[repeated]]
 
 
 @pytest.mark.parametrize(

@@ -73,7 +73,7 @@ def test_a_scale_that_one_run_sets_is_doubtful():
         on_one_scale(msdr.Problem(np.sin, [0], [1], 2), runs)
 
 
-@pytest.mark.parametrize("value, noise", [(1, 2e-16), (-1e6, 2e-10), (0.3, 6e-17)])
+@pytest.mark.parametrize("value, noise", [(1, 2e-16), (-1e6, 2e-10), (0.3, 6e-17), (0, 2**-53)])
 def test_an_objective_that_is_constant_but_for_rounding_counts_as_constant(value, noise):
     problem, found = msdr.Problem(np.sin, [0], [1], 3), []
     for size in (0, noise):
@@ -116,7 +116,7 @@ def test_other_fronts_that_the_default_ideal_does_not_fit(shift, more):
     assert msdr.normalized_hypervolume([[0.95, 1.05], [1.02, 0.93]], unit) > 0
 
 
-@pytest.mark.parametrize("shift, sign", [(100, 1), (3, 1), (-100, 1), (100, -1)])
+@pytest.mark.parametrize("shift, sign", [(100, 1), (3, 1), (0.5, 1), (-100, 1), (100, -1)])
 @pytest.mark.parametrize("with_front", [True, False])
 def test_a_front_far_from_zero_needs_its_ideal_point(shift, sign, with_front):
     front = sign * (shift + sphere(50, 2, 0))
@@ -124,9 +124,8 @@ def test_a_front_far_from_zero_needs_its_ideal_point(shift, sign, with_front):
     given |= {"reference_front": front} if with_front else {}
     line = msdr.Problem(np.sin, [0], [1], 2, ideal=[sign * shift] * 2, **given)
     assert msdr.normalized_hypervolume(front, line) == pytest.approx(0.33, abs=0.02)
-    if shift != 3 or with_front:
-        with pytest.raises(ValueError, match="ideal"):
-            msdr.normalized_hypervolume(front, msdr.Problem(np.sin, [0], [1], 2, **given))
+    with pytest.raises(ValueError, match="ideal"):
+        msdr.normalized_hypervolume(front, msdr.Problem(np.sin, [0], [1], 2, **given))
 
 
 @pytest.mark.parametrize("factor, maximize", [(-1, False), (-1, True), (100, False)])

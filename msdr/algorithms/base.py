@@ -28,8 +28,7 @@ class Algorithm:
 
     def mate(self, F: Floats, run: Run) -> Ints:
         """The indices of `run.pop_size` parents. By default, drawn uniformly."""
-        size = len(run.population.X)
-        return (run.rng.random(run.pop_size) * size).astype(np.int64)
+        return (run.rng.random(run.pop_size) * len(run.population.X)).astype(np.int64)
 
     def survive(self, F: Floats, n: int, run: Run) -> Ints:
         """The indices of the n rows of F (parents, then children) that survive."""

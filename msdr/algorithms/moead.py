@@ -39,10 +39,8 @@ class MOEAD(Algorithm):
         if lattice_size(n_obj, n) != n:
             above = (m for m in range(n, MAX_POPULATION + 1) if lattice_size(n_obj, m) == m)
             sizes = [str(m) for m in (lattice_size(n_obj, n), next(above, 0)) if m]
-            raise ValueError(
-                f"MOEA/D has one member for each direction, and no lattice in {n_obj} objectives "
-                f"has {n}; the nearest sizes that work: {' and '.join(sizes)}"
-            )
+            fault = f"MOEA/D has one member a direction, and no lattice in {n_obj} objectives"
+            raise ValueError(f"{fault} has {n}; the nearest sizes that work: {' and '.join(sizes)}")
 
     def start(self, run: Run) -> None:
         n = run.pop_size
@@ -54,6 +52,8 @@ class MOEAD(Algorithm):
         self._weights = run.directions if self._de else run.units
 
     def step(self, run: Run) -> Population:
+        if (type(self).mate, type(self).survive) != (Algorithm.mate, Algorithm.survive):
+            raise ValueError(f"{type(self).__name__}: MOEA/D's step never calls mate or survive")
         problem, n = run.problem, run.pop_size
         members = Population(*(array.copy() for array in run.population))
         picks, u = run.rng.random((n, 5)), run.rng.random((n, 2, problem.n_var))

@@ -56,9 +56,7 @@ def lattice(n_obj: int, at_most: int) -> Floats:
     """
     n_obj = whole_number("n_obj", n_obj, 2, MAX_OBJECTIVES)
     if whole_number("the lattice's size", at_most, 1, MAX_POPULATION) < n_obj:
-        raise ValueError(
-            f"pop_size={at_most} is too small: {n_obj} objectives need {n_obj} or more"
-        )
+        raise ValueError(f"pop_size={at_most} is too small: {n_obj} objectives need {n_obj}")
     return _lattice(n_obj, int(at_most)).copy()
 
 

@@ -136,8 +136,8 @@ def as_matrix(relation: Bits) -> NDArray[np.bool_]:
 def sort_by_msdr(F: ArrayLike, k: float = 1, a: float = 50, *, con: Measure | None = None) -> Ints:
     """Each row's front under MSDR, counted from 0, after the scaling that NSGA-III* applies.
 
-    Repeated rows count once, and share their front. Their angles of 0 would otherwise shrink the
-    niche size (Eq. 4), until only parallel rows compare.
+    Rows that are equal but for rounding count once, and share their front. Their angles of 0 would
+    otherwise shrink the niche size (Eq. 4), until only parallel rows compare.
 
     Args:
         F: objectives to be minimised, one point a row.
@@ -150,9 +150,8 @@ def sort_by_msdr(F: ArrayLike, k: float = 1, a: float = 50, *, con: Measure | No
     """
     if positive("a", a) > 100:
         raise ValueError(f"a is a percentile, so it must be at most 100, not {a}")
-    F = objectives(F)
-    _, first, twin = np.unique(F, axis=0, return_index=True, return_inverse=True)
+    F = min_max(objectives(F))
+    _, first, twin = np.unique(F.round(12), axis=0, return_index=True, return_inverse=True)
     distinct = np.sort(first)  # in the order given
-    scaled = min_max(F[distinct])
-    front = fronts(msdr(scaled, [positive("k", k)], niche_size(scaled, a), con)[0])
+    front = fronts(msdr(F[distinct], [positive("k", k)], niche_size(F[distinct], a), con)[0])
     return front[np.searchsorted(distinct, first[twin.ravel()])]

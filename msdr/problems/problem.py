@@ -84,7 +84,7 @@ class Problem:
         self.objective_names = None if objective_names is None else list(map(str, objective_names))
         if self.objective_names is not None and len(set(self.objective_names)) != self.n_obj:
             raise ValueError(f"objective_names must be a list of {self.n_obj} different names")
-        self.reference_front = as_front(reference_front, self.n_obj, self.objective_names)
+        self.reference_front = None if reference_front is None else self._front(reference_front)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -173,6 +173,14 @@ class Problem:
             raise ValueError(f"{name} must be {self.n_obj} finite numbers, not {values!r}")
         return point
 
+    def _front(self, given: Any) -> Floats:
+        check_order(getattr(given, "columns", []), self.objective_names, "reference_front")
+        if isinstance(given, str | Path):
+            given = read_front(Path(given), self.n_obj, self.objective_names)
+        if (F := checks.objectives(given, "reference_front")).shape[1] != self.n_obj:
+            raise ValueError(f"reference_front must have {self.n_obj} columns, not {F.shape[1]}")
+        return F
+
 
 def _checked(name: str, returned: Any, rows: tuple[int, ...], width: int | None) -> Floats:
     """A copy of what one call returned, if its shape is (*rows, width). None is any width."""
@@ -213,17 +221,6 @@ def _has_bools(values: Any) -> bool:
     array = np.asarray(values)
     mixed = array.dtype == object and any(isinstance(one, bool | np.bool_) for one in array.flat)
     return bool(mixed or array.dtype == bool)
-
-
-def as_front(front: Any, n_obj: int, names: list[str] | None) -> Floats | None:
-    """A reference front, from an array or a file, checked."""
-    if front is None:
-        return None
-    check_order(getattr(front, "columns", []), names, "reference_front")
-    F = read_front(Path(front), n_obj, names) if isinstance(front, str | Path) else front
-    if (F := checks.objectives(F, "reference_front")).shape[1] != n_obj:
-        raise ValueError(f"reference_front must have {n_obj} columns, not {F.shape[1]}")
-    return F
 
 
 def _bounds(xl: ArrayLike, xu: ArrayLike) -> tuple[Floats, Floats]:

@@ -35,8 +35,7 @@ class Counted(Problem):
         self.n_eval = 0
         slack = 1e-6 * (self.xu - self.xl)  # for rounding, as to single precision
         self._lowest, self._highest = self.xl - slack, self.xu + slack
-        self._packed = [_Seen(np.empty((0, self.n_obj)), np.empty(0, bool), np.empty(0, bool))]
-        self._recent: list[_Seen] = []
+        self._seen = [_Seen(np.empty((0, self.n_obj)), np.empty(0, bool), np.empty(0, bool))]
 
     def __getattr__(self, name: str) -> Any:  # what a subclass of Problem adds
         if name == "plain" or name.startswith("__"):
@@ -64,14 +63,13 @@ class Counted(Problem):
         bounded = np.asarray(((self._lowest <= X) & (self._highest >= X)).all(axis=1))
         with _COUNTING:
             self.n_eval += len(F)
-            self._recent.append(_Seen(np.array(F, float), feasible, bounded))
-            if len(self._recent) > 1000:  # many small arrays would take much room
-                self._packed.append(_joined(self._recent))
-                self._recent = []
+            self._seen.append(_Seen(np.array(F, float), feasible, bounded))
+            if len(self._seen) > 10_000:  # many small arrays would take much room
+                self._seen = [_joined(self._seen)]
 
     def evaluated(self) -> Floats:
         """The objectives so far, in order. A point that is infeasible or out of bounds has NaN."""
-        seen = _joined(self._packed + self._recent)
+        seen = _joined(self._seen)
         return np.where((seen.feasible & seen.bounded)[:, None], seen.F, np.nan)
 
     def settle(self, returned: Any, budget: int) -> tuple[Floats, int, str]:
@@ -80,7 +78,7 @@ class Counted(Problem):
         The evaluations are 0, for unknown, if it returned points from elsewhere and is not known
         to be over budget.
         """
-        seen = _joined(self._packed + self._recent)
+        seen = _joined(self._seen)
         if returned is None and self.n_eval and not seen.feasible.any():  # as pymoo's result.F
             returned = []
         F = as_points("what the function returns", returned, self.n_obj)
@@ -126,15 +124,6 @@ def _keys(F: Floats) -> NDArray[np.uint64]:
         single = np.where(np.isnan(F), np.inf, F).astype(np.float32) + np.float32(0)
     weights = np.random.default_rng(0).integers(2**64, size=F.shape[1], dtype=np.uint64)
     return np.asarray(single.view(np.uint32) @ (weights | np.uint64(1)))
-
-
-def fault_in(F: Floats, problem: Problem) -> str:
-    """Why these cannot be a run's objectives; empty if they can."""
-    if problem.nadir is not None:
-        return impossible(F, problem)
-    if len(F) and not np.isfinite(F).all(axis=1).any():
-        return f"all {len(F)} points have NaN or ±inf objectives"
-    return ""
 
 
 def doubt_about(F: Floats, problem: Problem, from_file: bool) -> str:

@@ -24,7 +24,7 @@ from msdr.checks import positive, whole_number
 from msdr_study.keys import CODE, Key, short_hash
 from msdr_study.running.jobs import Outcome, execute
 from msdr_study.settings.plan import Job
-from msdr_study.settings.sources import SCRATCH
+from msdr_study.settings.watch import SCRATCH
 
 SAVE_EVERY = 5  # seconds
 PATIENCE = 10  # seconds before progress is shown, a run is named as slow, or a scheduler is asked
@@ -122,7 +122,6 @@ def failures(failed: list[Outcome], total: int, rest: str) -> str:
 @contextmanager
 def _stopping_on_sigterm() -> Iterator[None]:
     """Turn a batch system's request to end into an exit that saves what is finished."""
-
     if threading.current_thread() is not threading.main_thread():
         yield
         return
@@ -241,8 +240,7 @@ class _Slot:
             with self.lock:
                 if self.closed:
                     return Outcome(job.key, None, {}, "the study was stopped")
-                fresh = self.process is None
-                if fresh:
+                if fresh := self.process is None:
                     self.process = self._start()
                 process = self.process
             if fresh:

@@ -1,12 +1,11 @@
 """How one run of a study is made and scored."""
 
 import math
-import random
 import time
 import traceback
 import warnings
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
@@ -16,19 +15,19 @@ import numpy as np
 from numba.core.event import install_timer
 from numpy.typing import NDArray
 
+from msdr import indicators
 from msdr._kernels.compiled import Floats
 from msdr.algorithms import Algorithm
 from msdr.checks import SELECTION
-from msdr.indicators import distance_to, fewest_hits, hypervolume, reference_set, scaled
 from msdr.optimize import UnitsWarning, search
 from msdr.problems import Problem
 from msdr.problems.fronts import in_the_papers_table
 from msdr.result import Result
 from msdr_study.keys import CODE, Key, Score, digest, short_hash, stream
-from msdr_study.running.checks import Counted, doubt_about, fault_in
+from msdr_study.running.checks import Counted, doubt_about
 from msdr_study.settings.plan import CURVES, Job, Unusable
 from msdr_study.settings.recipes import Recipe, hint
-from msdr_study.settings.sources import Unlisted, watched
+from msdr_study.settings.watch import Unlisted, watched
 
 CHECKPOINTS = 20  # of a curve, after the first generation; each gets a tenth of the samples
 ARCHIVE = 5  # populations; with many objectives, an unbounded one would hold most of the points
@@ -86,7 +85,7 @@ def execute(job: Job, planned_by: str = "") -> Outcome:
         problem = job.problem.problem(job.key.n_obj)
         if not job.sources:
             return _outcome(job, problem, _search(job, problem), [])
-        with warnings.catch_warnings(record=True) as caught, watched(*job.sources):
+        with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UnitsWarning)
             # A user's code may load libraries when it first runs, which must not count in its time.
             if "seconds" in job.keep and (pair := job.key[:2]) not in _WARM:
@@ -102,6 +101,12 @@ def execute(job: Job, planned_by: str = "") -> Outcome:
         return Outcome(job.key, None, {}, traceback.format_exc(limit=-3).rstrip() + hint(error))
 
 
+def under_watch(job: Job) -> AbstractContextManager[None]:
+    """The setting for a job's search, which is `watched` if it runs any code of a user's."""
+    hashes = {path: one for sources in job.sources for path, one in sources.hashes.items()}
+    return watched(hashes, stream(job.key, "search") % 2**32) if hashes else nullcontext()
+
+
 def generations(job: Job, algorithm: Algorithm, problem: Problem) -> Iterator[Result]:
     """The job's search."""
     seed = stream(job.key, "search")
@@ -115,20 +120,22 @@ def scores(key: Key, F: Floats, problem: Problem, samples: int) -> tuple[float, 
 
 
 def _scores(key: Key, F: Floats, problem: Problem, samples: int) -> tuple[float, float]:
-    points, refine = scaled(F, problem), not in_the_papers_table(problem)
-    hv = hypervolume(points, samples, stream(key, "score"), refine)
-    return hv, distance_to(reference_set(problem), points)
+    points, refine = indicators.scaled(F, problem), not in_the_papers_table(problem)
+    hv = indicators.hypervolume(points, samples, stream(key, "score"), refine)
+    return hv, indicators.distance_to(indicators.reference_set(problem), points)
 
 
 def may_be_rough(hv: Any, n_obj: Any, samples: Any) -> Any:
     """Whether a plain estimate of HV may rest on few samples. With few objectives, 0 means that no
     point is in the box."""
-    return (n_obj >= 4) & (hv * samples < fewest_hits(samples)) & ((hv > 0) | (n_obj >= 8))
+    return (
+        (n_obj >= 4) & (hv * samples < indicators.fewest_hits(samples)) & ((hv > 0) | (n_obj >= 8))
+    )
 
 
 def _outcome(job: Job, problem: Problem, found: _Found, said: list[str]) -> Outcome:
     F = found.F
-    if fault := fault_in(F, problem):
+    if fault := indicators.impossible(F, problem):
         return Outcome(job.key, None, {}, fault)
     hv, igd = scores(job.key, F, problem, job.hv_samples) if job.front_known else (np.nan, np.nan)
     if hv > 1:
@@ -141,7 +148,8 @@ def _outcome(job: Job, problem: Problem, found: _Found, said: list[str]) -> Outc
     score = Score(hv, igd, found.n_eval, digest(F), arithmetic(bool(job.sources)), surplus, doubt)
     kept = {kind: arrays[kind] for kind in job.keep & set(arrays)}
     if job.refine and may_be_rough(hv, job.key.n_obj, job.hv_samples) or "refined" in job.keep:
-        better = hypervolume(scaled(F, problem), job.hv_samples, stream(job.key, "score"), True)
+        points, seed = indicators.scaled(F, problem), stream(job.key, "score")
+        better = indicators.hypervolume(points, job.hv_samples, seed, True)
         kept["refined"] = np.array([[float(f"{better:.8g}")]])
     return Outcome(job.key, score, kept, warnings=tuple(dict.fromkeys(said)))
 
@@ -153,13 +161,10 @@ def _search(job: Job, problem: Problem) -> _Found:
     key, algorithm, counted = job.key, job.algorithm.algorithm(), Counted(problem)
     ours, archived = job.algorithm.sources is None, job.keep & {"archive", "archives"}
     passed: dict[str, Passed] = {"history": []}
-    seed = stream(key, "search") % 2**32
-    if job.sources:  # so that code which draws from these repeats too
-        random.seed(seed)
-        np.random.seed(seed)  # noqa: NPY002
+    seed, compiling = stream(key, "search") % 2**32, [0.0]
     SELECTION.set("")
-    compiling, began = [0.0], time.perf_counter()
-    with install_timer("numba:compiler_lock", compiling.append):
+    with under_watch(job), install_timer("numba:compiler_lock", compiling.append):
+        began = time.perf_counter()
         if isinstance(algorithm, Algorithm):
             # Ours count truly, and some are faster on the plain problem.
             given = problem if ours and not archived else counted
@@ -167,12 +172,11 @@ def _search(job: Job, problem: Problem) -> _Found:
         else:
             returned = algorithm(counted, key.pop_size, key.n_gen, seed, **job.algorithm.options)
             found = _Found(returned, 0, 0, {})
-    found.arrays["seconds"] = np.array([[time.perf_counter() - began - sum(compiling)]])
+        ended = time.perf_counter()
+    found.arrays["seconds"] = np.array([[ended - began - sum(compiling)]])
     if SELECTION.get() == "made" and counted.n_eval > key.pop_size:
-        raise ValueError(
-            "it made an MSDRSelection that was never called. pymoo's MOEAD, NSDE and GDE3 ignore "
-            "`selection=`, and so does an algorithm that is given `mating=`"
-        )
+        who = "pymoo's MOEAD, NSDE and GDE3 ignore it, as does an algorithm given `mating=`"
+        raise ValueError(f"it has an MSDRSelection that was never called: {who}")
     if not ours:
         F, n_eval, doubt = counted.settle(found.F, key.pop_size * key.n_gen)
         found = _Found(F, n_eval, found.size or len(F), found.arrays, doubt)

@@ -71,8 +71,9 @@ def merge(base: dict[str, Any], own: dict[str, Any], path: Path) -> dict[str, An
         for name, entry in mapping(section, own.get(section)).items():
             if not isinstance(name, str) or not re.fullmatch(r"\w[\w.-]{0,99}", name):
                 raise ValueError(f"{name!r}: a name takes letters, digits, - and _; use label:")
-            old = base.get(section, {}).get(name, {})
-            params[section][name] = _entry(name, old, mapping(name, entry), path)
+            new, olds = mapping(name, entry), base.get(section, {})
+            used = olds.get(str(new.get("use")).lower(), {}) if section == "problems" else {}
+            params[section][name] = _entry(name, olds.get(name, used | {"label": name}), new, path)
     params["experiments"] = {
         str(name): base.get("experiments", {}).get(name, {}) | mapping(name, entry)
         for name, entry in mapping("experiments", own.get("experiments")).items()
@@ -109,7 +110,7 @@ def _entry(name: str, old: dict[str, Any], new: dict[str, Any], path: Path) -> d
     for key, both in maps.items():
         dropped += [f"{key} for {n_obj} objectives" for n_obj in both if n_obj not in new[key]]
     if dropped and inherit is None:
-        fault = f"this {name} replaces the one that the file extends, and drops its"
+        fault = f"this {name} stands for an entry of the file that it extends, and drops its"
         remedy = "Add `inherit: true` to keep that, or `inherit: false`"
         raise ValueError(f"{fault} {', '.join(dropped)}. {remedy}")
     return entry

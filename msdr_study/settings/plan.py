@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import pairwise, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -94,8 +94,6 @@ class _Instance(NamedTuple):
     name: str
     recipe: Recipe
     problem: Problem
-    pop_size: int
-    n_gen: int
     settings: dict[str, Any]
     trial: Run  # never made: each algorithm checks it
 
@@ -158,7 +156,10 @@ class Plan:
         algorithms = [one_of("algorithm", name, entries) for name in listed(entry["algorithms"])]
         swept = variants(entry.get("sweep"), algorithms, entries)
         algorithms = [one.name for one in swept] or algorithms
-        problems = [one_of("problem", name, known) for name in listed(entry["problems"])]
+        named = dict.fromkeys([*known, *PROBLEMS, *RESHAPED])
+        problems = [one_of("problem", name, named) for name in listed(entry["problems"])]
+        if unlisted := [name for name in problems if name not in known]:
+            raise ValueError(f"add the line `{unlisted[0]}: {{}}` under `problems:`")
         overrides = mapping("sizes", entry.get("sizes"))
         sizes = {name: self._sizes(name, entry.get("n_obj"), overrides) for name in problems}
         budgets = [{} if n is None else {"n_gen": n} for n in listed(entry.get("n_gen"))]
@@ -175,9 +176,8 @@ class Plan:
     def _sizes(self, name: str, given: Any, overrides: dict[str, Any]) -> list[int]:
         """A problem's own number of objectives if that is fixed, and otherwise the experiment's."""
         entry = self._params["problems"][name] | overrides
-        options = {key: None if isinstance(one, dict) else one for key, one in entry.items()}
-        for key in ("n_gen", "reference_front"):
-            options.pop(key, None)
+        keys = [key for key in entry if key not in ("n_gen", "reference_front")]
+        options = {key: None if isinstance(entry[key], dict) else entry[key] for key in keys}
         with at(name):
             if fixed := Recipe.complete(options, Recipe.fixed_n_obj).fixed_n_obj():
                 return [fixed]
@@ -208,7 +208,7 @@ class Plan:
         pop_size = self._params["pop_size"].get(n_obj) or default_pop_size(n_obj)
         settings["revision"] = REVISION
         trial = Run(problem, pop_size, n_gen, seed=0)
-        self._instances[which] = _Instance(name, recipe, problem, pop_size, n_gen, settings, trial)
+        self._instances[which] = _Instance(name, recipe, problem, settings, trial)
         return self._instances[which]
 
     def _options(self, name: str, n_obj: int, overrides: dict[str, Any]) -> dict[str, Any]:
@@ -248,21 +248,21 @@ class Plan:
     def _from_files(
         self, name: str, instance: _Instance, seeds: range, keep: frozenset[str]
     ) -> Iterator[Batch]:
-        entry, problem = self._params["algorithms"][name], instance.problem
-        known_keys(name, set(entry) - {"use", "folder"}, ["files", "sets", "label"])
+        entry, problem, trial = self._params["algorithms"][name], instance.problem, instance.trial
+        implied = {"folder", "use"} if entry["use"] == name else {"folder"}
+        known_keys(name, set(entry) - implied, ["files", "sets", "label"])
         several = flag("sets", entry.get("sets", False))
         fields: dict[str, Any] = {"problem": instance.name, "PROBLEM": instance.name.upper()}
-        fields |= {"n_obj": problem.n_obj, "n_var": problem.n_var, "n_gen": instance.n_gen}
+        fields |= {"n_obj": problem.n_obj, "n_var": problem.n_var, "n_gen": trial.n_gen}
         sets: dict[Path, list[Floats | None]] = {}
         for seed in seeds:
             file = _fill(entry["files"], fields | {"seed": seed})
             path = inside(entry["folder"], file, absent=True)
             run = (*fields.values(), None if several else seed)
             if self._owners.setdefault((name, path), run) != run:
-                raise ValueError(
-                    f"{file} would stand for different runs. The pattern needs {{seed}} (or `sets: "
-                    "true`), and each of {problem}, {n_obj}, {n_var} and {n_gen} that varies"
-                )
+                needs = "{seed} (or `sets: true`), and each {problem}, {n_obj}, {n_var} or {n_gen}"
+                fault = f"{file} would stand for different runs"
+                raise ValueError(f"{fault}. The pattern needs {needs} that varies")
             found: Floats | Unusable
             if not path.exists():
                 found = Unusable(f"there is no file {path}")
@@ -271,7 +271,7 @@ class Plan:
                     sets[path] = _sets(path, problem, seeds)
                 found = _usable(sets[path][seed - 1], path, problem)
             else:
-                F = read_objectives(path, problem.n_obj, instance.pop_size, problem.objective_names)
+                F = read_objectives(path, problem.n_obj, trial.pop_size, problem.objective_names)
                 found = _usable(F, path, problem)
             values = None if isinstance(found, Unusable) else short_hash(found.tobytes())
             job = self._job(name, instance, {"values": values}, found, seed)
@@ -287,7 +287,7 @@ class Plan:
             raise ValueError(f"options must be numbers, text, lists or maps: {error}") from None
         self.settings[hashed] = settings
         problem = instance.problem
-        sizes = problem.n_obj, problem.n_var, instance.pop_size, instance.n_gen
+        sizes = problem.n_obj, problem.n_var, instance.trial.pop_size, instance.trial.n_gen
         key = Key(name, instance.name, *sizes, hashed, seed)
         job = Job(key, algorithm, instance.recipe, self._params["hv_samples"])
         counted = in_the_papers_table(problem)
@@ -315,18 +315,14 @@ def _usable(F: Floats | None, path: Path, problem: Problem) -> Floats | Unusable
     """It is checked here, and not only when it is scored, so that no earlier score is shown."""
     if F is None:
         return Unusable(f"{path} is cut short in its last set. If that is whole, end it with #")
-    fault = problem.nadir is not None and impossible(F, problem)
+    fault = impossible(F, problem)
     return Unusable(f"in {path}, {fault}") if fault else F
 
 
 def _reference_front(pattern: object, folder: Path, problem: Problem) -> Floats:
     n_obj = problem.n_obj
-    file = _fill(pattern, {"n_obj": n_obj})
-    try:
-        path = inside(folder, file)
-    except ValueError as error:
-        remedy = f"For a size that has no front, use a map: reference_front: {{{n_obj}: null, …}}"
-        raise ValueError(f"{error}. {remedy}") from None
+    with at(f"reference_front, which for a size that has none is a map with `{n_obj}: null`"):
+        path = inside(folder, _fill(pattern, {"n_obj": n_obj}))
     return read_front(path, n_obj, problem.objective_names)
 
 
@@ -337,6 +333,10 @@ def _sets(path: Path, problem: Problem, seeds: range) -> list[Floats | None]:
             raise ValueError(f"{path} has sets 1 to {len(sets)}, none for seed {seed}")
     if len(sets) > seeds[-1]:
         text = f"{path} has {len(sets)} sets, and the last seed is {seeds[-1]}"
+        sizes = [len(F) for F in sets if F is not None and len(F)]
+        if any(a + b <= max(sizes) for a, b in pairwise(sizes[: seeds[-1] + 1])):
+            remedy = "Delete any empty line or # that splits a run, or else the sets past that seed"
+            raise ValueError(f"{text}. Their sizes are {sizes}. {remedy}")
         warnings.warn(f"{text}. Does an empty line or a # split a run?", stacklevel=2)
     return sets
 

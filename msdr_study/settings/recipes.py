@@ -18,7 +18,8 @@ from msdr.problems import get_problem
 from msdr.problems.problem import Problem, as_problem
 from msdr_study.keys import short_hash
 from msdr_study.settings.params import listed
-from msdr_study.settings.sources import Sources, Unlisted, watched
+from msdr_study.settings.sources import Sources
+from msdr_study.settings.watch import Unlisted, watched
 
 _OURS = ["use", "label", "data_files"]  # keys of an entry that are no options
 _BENCHMARKS = ["n_var", "k", "rounded", "n_gen", "reference_front", "use", "label"]
@@ -155,7 +156,7 @@ class Recipe:
     def _target(self) -> Any:
         assert self.sources is not None
         file, _, name = self.use.partition(":")
-        with self._their_code():
+        with self._their_code(watch=False):  # loading has a watch of its own
             module = self.sources.load()
         names = vars(module)
         if not callable(names.get(name)):
@@ -174,7 +175,7 @@ class Recipe:
         """Say in which line of a user's file an error arose."""
         assert self.sources is not None
         try:
-            with watched(self.sources) if watch else nullcontext():
+            with watched(self.sources.hashes) if watch else nullcontext():
                 yield
         except (Exception, SystemExit) as error:
             place = self.use.partition(":")[0]

@@ -8,41 +8,20 @@ import ast
 import importlib.util
 import os
 import pickle
-import site
 import sys
-import sysconfig
-import tempfile
-import threading
-import time
-import traceback
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from contextlib import suppress
 from functools import cache, lru_cache
 from importlib.machinery import PathFinder
 from itertools import product
 from pathlib import Path
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from msdr_study.keys import code_hash, short_hash
+from msdr_study.settings.watch import ALONE, content_of, is_own, scratch, watched
 
 MAX_BYTES = 50 * 10**6  # of one extension's files
-SCRATCH = "MSDR_WORKER_FOLDER"  # set for a worker, which is killed before it can clean up
-_FOLDERS: list[tempfile.TemporaryDirectory[str]] = []  # removed when the process ends
-_LOADING = threading.RLock()
-_WATCH: ContextVar[tuple[dict[str, str], int, set[str]] | None] = ContextVar("watch", default=None)
-_INSTALLED = [sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
-_LIBRARIES = (*_INSTALLED, f"{sys.base_prefix}/share", "/usr/share", "/etc", "/proc", "/sys")
-_NOT_OWN = (  # how the paths of libraries, of the system's files and of their caches begin
-    *(os.path.join(os.path.realpath(folder), "") for folder in _LIBRARIES),
-    *(f"{Path(__file__).resolve().parents[2] / name}{os.sep}" for name in ("msdr", "msdr_study")),
-    *(f"{Path.home() / name}{os.sep}" for name in (".cache", ".config")),
-)
-
-
-class Unlisted(BaseException):
-    """An extension reads this file, which its `Sources` lack. Its own `except` lets this pass."""
 
 
 def inside(folder: Path, name: str, absent: bool = False) -> Path:
@@ -75,7 +54,7 @@ class Sources(NamedTuple):
         roots = [main.parent, folder, folder.parent]  # where an import or a quoted name may lead
         listed = [Path(os.path.normpath(folder / name)) for name in data]
         if absent := [path for path in listed if not path.is_file()]:
-            raise ValueError(f"data_files: there is no file {absent[0]}")
+            raise ValueError(f"data_files: there is no file {absent[0]}. Name each from {folder}")
         waiting = [main, *listed, *_named(mentioned, roots, folder)]
         top, far = folder.parent.resolve(), {name for name in data if Path(name).is_absolute()}
         files: dict[str, bytes] = {}
@@ -88,7 +67,7 @@ class Sources(NamedTuple):
                 continue
             if travels and path.stat().st_size + sum(map(len, files.values())) > MAX_BYTES:
                 raise ValueError(f"with {path}, {file} uses over {MAX_BYTES // 10**6} MB of files")
-            content = _content(path)
+            content = content_of(path)
             if travels:
                 files[name] = content
             else:
@@ -107,9 +86,15 @@ class Sources(NamedTuple):
                     modules |= {parts[0]} if found else set()
         return cls(tuple(files.items()), tuple(sorted(modules)), tuple(in_place.items()), top)
 
+    @property
+    def hashes(self) -> dict[str, str]:
+        """Those of all its files, by real path."""
+        own = {os.path.realpath(self.folder / n): code_hash(n, text) for n, text in self.files}
+        return own | dict(self.in_place)
+
     def load(self) -> ModuleType:
         """The extension's module. Helpers imported from elsewhere make way for its own."""
-        with _LOADING:
+        with ALONE:
             root = _unpack(self)
             if self.modules:
                 main = root / self.files[0][0]
@@ -122,71 +107,9 @@ class Sources(NamedTuple):
             return _run(self)
 
 
-@contextmanager
-def watched(*sources: Sources) -> Iterator[None]:
-    """Meanwhile, to read a file of the user's that these sources lack raises `Unlisted`."""
-    hashes = {path: hashed for one in sources for path, hashed in one.in_place}
-    for one in sources:
-        hashes |= {os.path.realpath(one.folder / n): code_hash(n, text) for n, text in one.files}
-    token = _WATCH.set((hashes, time.time_ns(), set()))
-    try:
-        yield
-    finally:
-        _WATCH.reset(token)
-
-
-def _on_open(event: str, arguments: tuple[Any, ...]) -> None:
-    """Python calls this before it opens a file. One that the run has itself written is no input."""
-    if event != "open" or not (watch := _WATCH.get()) or isinstance(arguments[0], int):
-        return
-    (hashes, began, seen), path = watch, os.path.realpath(os.fsdecode(arguments[0]))
-    if path.endswith(".pyc") and "__pycache__" in path:
-        path = importlib.util.source_from_cache(path)
-    first_time = path not in seen
-    seen.add(path)
-    if not first_time or arguments[2] & (os.O_WRONLY | os.O_TRUNC) or not _is_own(path):
-        return
-    theirs = path.endswith(".py") or (not path.endswith((".nbi", ".nbc")) and _by_their_code())
-    if not theirs or not os.path.isfile(path):
-        return
-    if path in hashes and hashes[path] != code_hash(path, _content(Path(path))):
-        raise ValueError(f"{path} changed during the runs")
-    if path not in hashes and not began <= os.stat(path).st_mtime_ns <= time.time_ns():
-        raise Unlisted(path)
-
-
-sys.addaudithook(_on_open)
-
-
-def _is_own(path: str) -> bool:
-    return not path.startswith((*_NOT_OWN, *(os.path.realpath(one.name) for one in _FOLDERS)))
-
-
-def _by_their_code() -> bool:
-    """Whether a user's line asks for the file, and not the import of some library."""
-    for frame, _ in traceback.walk_stack(None):
-        name = frame.f_code.co_filename
-        if name.startswith("<frozen importlib"):
-            return False
-        if not name.startswith("<") and not os.path.realpath(name).startswith(_NOT_OWN):
-            return True
-    return False
-
-
-def _content(path: Path) -> bytes:
-    return path.read_text("utf-8-sig").encode() if path.suffix == ".py" else path.read_bytes()
-
-
-@cache
-def _scratch() -> Path:
-    _FOLDERS.append(tempfile.TemporaryDirectory(prefix="msdr-", dir=os.environ.get(SCRATCH)))
-    sys.path.append(_FOLDERS[0].name)
-    return Path(_FOLDERS[0].name)
-
-
 @cache
 def _unpack(sources: Sources) -> Path:
-    root = _scratch() / short_hash(repr(sources))
+    root = Path(scratch().name, short_hash(repr(sources)))
     for name, content in sources.files:
         (root / name).parent.mkdir(parents=True, exist_ok=True)
         (root / name).write_bytes(content)
@@ -199,18 +122,13 @@ def _run(sources: Sources) -> ModuleType:
     (name, text), root = sources.files[0], _unpack(sources)
     module = ModuleType(f"msdr_extension_{root.name}")
     load = f"import pickle, sys; sys.modules[__name__] = pickle.loads({pickle.dumps(sources)!r})"
-    (_scratch() / f"{module.__name__}.py").write_text(f"{load}.load()")
+    (root.parent / f"{module.__name__}.py").write_text(f"{load}.load()")
     home = sources.folder if (sources.folder / name).is_file() else root  # it may look around
     module.__file__, module.__path__ = str(home / name), [str((root / name).parent)]
     module.__package__ = module.__name__
     sys.modules[module.__name__] = module
-    ours = [one for key, one in sys.modules.copy().items() if key.startswith("msdr.")]
-    before = [(one, key, value) for one in ours for key, value in vars(one).items()]
-    exec(compile(text, name, "exec"), vars(module))
-    if patched := [(one, key, old) for one, key, old in before if vars(one).get(key) is not old]:
-        for one, key, old in patched:
-            setattr(one, key, old)
-        raise ValueError(f"it replaces {key} in msdr, for every algorithm. Write a subclass")
+    with watched(sources.hashes):
+        exec(compile(text, name, "exec"), vars(module))
     return module
 
 
@@ -253,7 +171,7 @@ def _on_the_path(name: str) -> list[Path]:
     with suppress(ImportError, ValueError):
         if spec := importlib.util.find_spec(name):
             places = spec.submodule_search_locations or [str(spec.origin)]
-            return [Path(place).parent for place in places if _is_own(os.path.realpath(place))]
+            return [Path(place).parent for place in places if is_own(os.path.realpath(place))]
     return []
 
 

@@ -27,7 +27,7 @@ from msdr_study.store.lookup import Stored, stored_rows, with_its_arrays
 from msdr_study.store.store import COLUMNS, Store
 from msdr_study.store.verify import differing
 
-_SEARCH, _UNCALLED, _ROUGH, _SORTED = "", "selection:", "hv:", "sort:"  # before a cell's name
+_SEARCH, _UNCALLED, _ROUGH, _SORTED = "", "selection:", "hv:", "sorted:"  # before a cell's name
 
 
 def pending(batches: list[Batch], stores: list[Store]) -> list[Stored]:

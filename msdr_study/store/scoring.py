@@ -61,7 +61,7 @@ def runs(found: Lookup) -> pd.DataFrame:
         own = rows["doubt"][~known]
         rows.loc[~known, "doubt"] = own.where(own != "", [run.doubt for run in scaled])
         rows.loc[_apart(rows[~known]), "doubt"] = "apart"
-        rows.loc[rows.index[~known][_negated_files(scaled)], "doubt"] = "sign"
+        rows.loc[rows.index[~known][[_negated(run, scaled) for run in scaled]], "doubt"] = "sign"
     twins = rows.duplicated([*KEY[:-2], "digest"], keep=False) & (rows["digest"] != NO_POINT)
     if twins.any():  # one seed under two settings can give the same run, and rightly
         twins &= rows.groupby([*KEY[:-2], "digest"])["seed"].transform("nunique") > 1
@@ -152,22 +152,15 @@ def _apart(rows: pd.DataFrame) -> list[int]:
     return places
 
 
-def _negated_files(scaled: list[_Scaled]) -> list[int]:
-    """The places of the imported runs whose signs look wrong. With no front to go by, each is held
-    against the runs that were made here, or else against the other files."""
-    made: dict[int, list[tuple[str, Floats]]] = defaultdict(list)  # by the problem on its scale
-    imported: dict[int, list[tuple[str, Floats]]] = defaultdict(list)
-    for job, F, problem, _ in scaled:
-        group = imported if isinstance(job.algorithm, np.ndarray) else made
-        group[id(problem)].append((job.key.algorithm, F))
-    places = []
-    for place, (job, F, problem, _) in enumerate(scaled):
-        if isinstance(job.algorithm, np.ndarray) and problem.signs.min() < 0:
-            runs_there = made[id(problem)] or imported[id(problem)]
-            others = [other for name, other in runs_there if name != job.key.algorithm]
-            if others and seems_negated(F, np.vstack(others), problem):
-                places.append(place)
-    return places
+def _negated(run: _Scaled, scaled: list[_Scaled]) -> bool:
+    """Whether an imported run's signs look wrong. With no front to go by, it is held against the
+    runs that were made here, or else against the other algorithms' files."""
+    if not isinstance(run.job.algorithm, np.ndarray) or run.problem.signs.min() > 0:
+        return False
+    there = [other for other in scaled if other.problem is run.problem]
+    made = [other for other in there if not isinstance(other.job.algorithm, np.ndarray)]
+    others = [F for job, F, *_ in made or there if job.key.algorithm != run.job.key.algorithm]
+    return bool(others) and seems_negated(run.F, np.vstack(others), run.problem)
 
 
 def on_one_scale(problem: Problem, populations: Iterable[Floats]) -> Problem:
@@ -197,6 +190,8 @@ def scale_and_doubt(problem: Problem, populations: Iterable[Floats]) -> tuple[Pr
     given = none if problem.reference_front is None else problem.reference_front
     sets = [F[np.isfinite(F).all(axis=1)] * problem.signs for F in (given, *populations)]
     points = np.vstack(sets)
+    # What is left of a difference that should be 0 has few binary digits, unlike a small unit.
+    points[(np.abs(points) < ROUNDING) & (np.frexp(points)[0] * 2**10 % 1 == 0)] = 0
     least = points.min(axis=0, initial=np.inf)
     spread = np.max([np.ptp(F, axis=0) for F in sets if len(F)] or [0], axis=0)
     slack = np.where(spread <= 100 * ROUNDING * np.abs(least), 1e-5, ROUNDING)  # a file's digits

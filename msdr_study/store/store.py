@@ -25,7 +25,7 @@ from msdr_study.running.jobs import Arrays, Outcome
 FORMAT = 1
 BEFORE_1_3 = "before 1.3"  # those releases noted no hash
 # These give the same runs, but see `migration`.
-RELEASED = {BEFORE_1_3, "a5dee9d31e9e", "9aa6256e9240"}
+RELEASED = {BEFORE_1_3, "a5dee9d31e9e", "9aa6256e9240", "dfb64a1e972a"}
 MAX_BYTES = 300 * 10**6  # of one file, unpacked
 COLUMNS = [*KEY, *Score._fields]
 TYPES = Key.__annotations__ | Score.__annotations__

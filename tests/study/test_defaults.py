@@ -140,3 +140,43 @@ def test_a_mistake_gets_the_form_that_works(mine, old, new, form):
     with pytest.raises(ValueError) as error:
         Study(mine("def run(*_): pass", (old, new))).compute()
     assert form in str(error.value)
+
+
+@pytest.mark.parametrize("use, n_var", [("dtlz3", 13), ("WFG1", 16)])
+def test_a_problem_under_another_name_does_not_lose_its_budget(root, tmp_path, use, n_var):
+    def study(more):
+        entries = f"problems: {{other: {{use: {use}{more}}}}}\n"
+        entries += "experiments: {one: {algorithms: nsga3, problems: other, n_obj: 4, seeds: 1}}"
+        (own := tmp_path / "own.yaml").write_text(OWN.split("exp")[0].format(params) + entries)
+        return Study(own)
+
+    params = root / "params.yaml"
+    with pytest.raises(ValueError, match="drops its .*n_gen: 1000.*inherit: true"):
+        study("")
+    assert study(", inherit: true").missing()[["n_gen", "n_var"]].values.tolist() == [[1000, n_var]]
+    assert study(", inherit: true").params["problems"]["other"]["label"] == "other"
+    assert study(", inherit: false").missing()["n_gen"].item() == 250
+
+
+def test_a_selection_from_outside_the_run_must_be_called_too(mine):
+    code = """from pymoo.algorithms.moo.moead import MOEAD
+own = msdr.pymoo.MSDRSelection()
+def run(problem, n, n_gen, seed):
+    made = MOEAD(msdr.lattice(2, n), 5, selection=own)
+    made.setup(msdr.pymoo.Wrapped(problem), termination=("n_gen", n_gen), seed=seed)
+    return made.run().F"""
+    with pytest.raises(ValueError, match="MSDRSelection that was never called"):
+        Study(mine(code)).compute()
+
+
+@pytest.mark.parametrize(
+    "base, own", [("MOEAD", "mate"), ("MOEADDE", "survive"), ("ISDEPlus", "survive")]
+)
+def test_a_step_that_calls_ours_hides_no_useless_method(mine, base, own):
+    code = f"""class run(msdr.algorithms.{base}):
+    def {own}(self, F, *_):
+        return np.arange(12)
+    def step(self, run):
+        return super().step(run)"""
+    with pytest.raises(ValueError, match="never calls mate or survive|define mate too"):
+        Study(mine(code)).compute()

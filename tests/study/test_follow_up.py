@@ -80,7 +80,7 @@ def run(problem, pop_size, n_gen, seed):
     monkeypatch.setattr(time, "skip", lambda seconds: now.append(now[-1] + seconds), raising=False)
     monkeypatch.setattr(time, "perf_counter", lambda: now[-1])
     monkeypatch.setattr("numba.core.event.timer", time.perf_counter)
-    monkeypatch.setattr(jobs, "distance_to", lambda *_: time.skip(1000) or 0.5)
+    monkeypatch.setattr(jobs.indicators, "distance_to", lambda *_: time.skip(1000) or 0.5)
     plain = computed(mine(code))
     with pytest.raises(ValueError, match="has no time: that takes `keep: seconds`"):
         plain.runs(metric="seconds")

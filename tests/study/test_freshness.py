@@ -81,6 +81,15 @@ def test_after_an_edit_every_command_stops(small, edit, made, command, tmp_path,
     assert len(made) == 24
 
 
+def test_after_an_edit_a_dry_run_says_why_runs_are_missing(small, edit, capsys):
+    main(command := ["run", "--dry-run", "--params", str(small())])
+    assert "Other code" not in capsys.readouterr().out
+    Study(small()).compute()
+    edit()
+    main(command)
+    assert "Other code than today's has made 24 of them" in capsys.readouterr().out
+
+
 def test_after_an_edit_no_method_shows_a_run(small, edit):
     Study(params := small(("seeds: 3", "seeds: 3, keep: history"))).compute()
     edit()
@@ -140,7 +149,7 @@ def test_a_harmless_edit_is_adopted_after_one_run_of_each_cell(small, edit, edit
 
 @pytest.mark.parametrize(
     "change",
-    [OTHER_MATING, (jobs, "distance_to", lambda *_: 0.5), (jobs, "CHECKPOINTS", 2)],
+    [OTHER_MATING, (jobs.indicators, "distance_to", lambda *_: 0.5), (jobs, "CHECKPOINTS", 2)],
     ids=["an algorithm", "a score", "a curve"],
 )
 def test_an_edit_that_changes_a_run_is_not_adopted(small, edit, change):

@@ -112,3 +112,15 @@ def test_an_incomplete_last_set_is_named_and_the_others_are_scored(theirs):
     with pytest.raises(ValueError, match="(?s)1 of 4 runs failed.*seed 2.*cut short"):
         study.compute(workers=1)
     assert study.missing()["seed"].tolist() == [2]
+
+
+@pytest.mark.parametrize("gap", ["\n", "# the knee\n"])
+def test_a_run_that_is_split_does_not_move_the_later_seeds(theirs, gap):
+    text = "0.6 0.8\n" * 4 + gap + "1 0\n" * 8 + "\n" + "0.8 0.6\n" * 12
+    with pytest.raises(ValueError, match=r"sizes are \[4, 8, 12\]. Delete any empty line or #"):
+        theirs("files: all.txt, sets: true", {"all.txt": text}).missing()
+
+
+def test_an_entry_has_files_or_code_but_not_both(theirs):
+    with pytest.raises(ValueError, match="unknown key 'use' in theirs; valid keys: files"):
+        theirs("files: '{seed}.csv', use: nsga3", {}).missing()

@@ -193,7 +193,7 @@ def test_no_colour_or_line_is_used_twice(small, here):
 
 def test_a_front_for_some_sizes_only(small, tmp_path):
     (tmp_path / "extensions/M2.txt").write_text("0 1\n1 0\n")
-    with pytest.raises(ValueError, match=r"no file M4.txt.*reference_front: \{4: null"):
+    with pytest.raises(ValueError, match="reference_front.*`4: null`.*no file M4.txt"):
         Study(small(("dtlz2: {}", "dtlz2: {reference_front: 'M{n_obj}.txt'}"))).missing()
     params = small(("dtlz2: {}", "dtlz2: {reference_front: {2: M2.txt, 4: null}}"))
     assert len(Study(params).missing()) == 24

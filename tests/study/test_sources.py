@@ -1,10 +1,14 @@
 """An extension's runs are made again when a file that it uses changes, and only then."""
 
+import random
+from operator import attrgetter
 from pathlib import Path
 
 import pytest
 
+import msdr
 from msdr_study import Study
+from msdr_study.keys import digest
 
 RUN = "\nfrom pathlib import Path\ndef run(problem, pop_size, n_gen, seed, **options):\n    {}"
 USES = "return [[value, 0]]"
@@ -146,3 +150,81 @@ value = {read}""" + RUN.format(USES)
         (tmp_path / "model.py").write_text(f"w = {value}")
         assert (study := Study(mine(code, **{"cases/a": str(value)}))).compute() == made
         assert study.runs()["hv"][0] == pytest.approx(1 - value / 1.1)
+
+
+ELSEWHERE = [
+    "ThreadPoolExecutor(1).submit(np.loadtxt, far).result()",
+    "ThreadPool(1).apply(load)",
+    "multiprocessing.Pool(1).apply(load)",
+    "multiprocessing.get_context('spawn').Pool(1).apply(load)",
+    "joblib.Parallel(2)([joblib.delayed(load)()])[0]",
+]
+
+
+@pytest.mark.parametrize("read", ELSEWHERE)
+def test_a_file_that_another_thread_or_process_reads_counts_too(mine, tmp_path_factory, read):
+    (far := tmp_path_factory.mktemp("elsewhere") / "w").write_text("1")
+    code = f"""import joblib, multiprocessing
+from concurrent.futures import ThreadPoolExecutor
+from multiprocessing.pool import ThreadPool
+far = {str(far)!r}
+def load():
+    return np.loadtxt(far)""" + RUN.format(f"return [[{read}, 0]]")
+    once = ("[mine, nsga2]", "mine"), ("seeds: 2", "seeds: 1")
+    with pytest.raises(ValueError, match=f"(?s)Unlisted: {far}.*under its `data_files:`"):
+        Study(mine(code, *once)).compute(timeout=90)
+    assert Study(mine(code, *once, entry=f", data_files: ['{far}']")).compute(timeout=90) == 1
+
+
+def test_a_file_that_a_thread_reads_on_import_needs_no_listing(mine, here, tmp_path):
+    code = f"""from concurrent.futures import ThreadPoolExecutor
+value = ThreadPoolExecutor(1).submit(np.loadtxt, {str(tmp_path / "w")!r}).result()"""
+    for value, made in ((1, 4), (1.05, 2)):
+        (tmp_path / "w").write_text(str(value))
+        assert Study(mine(code + RUN.format(USES))).compute() == made
+
+
+def test_a_file_that_a_run_writes_for_its_thread_is_no_input(mine, here, tmp_path):
+    body = f"""(path := Path({str(tmp_path / "input")!r})).write_text("1")
+    return [[ThreadPoolExecutor(1).submit(np.loadtxt, path).result(), 0]]"""
+    code = "from concurrent.futures import ThreadPoolExecutor" + RUN.format(body)
+    assert Study(mine(code)).compute(workers=1) == 4
+
+
+@pytest.mark.parametrize(
+    "patch",
+    [
+        "msdr.algorithms.NSGA2.mate = msdr.Algorithm.mate",
+        "msdr.algorithms.NSGA2.step = lambda self, run: run.population",  # which it inherits
+        "msdr.NSGA3Star.pool = (1,)",
+        "msdr.Run.__init__ = None",
+    ],
+)
+@pytest.mark.parametrize("code", ["{}" + RUN.format("pass"), RUN.format("{}; return [[1, 0]]")])
+def test_a_change_to_one_of_msdrs_classes_is_undone_and_refused(mine, here, patch, code):
+    before = attrgetter(patch.partition(" =")[0][5:])(msdr)
+    for _ in range(2):
+        with pytest.raises(ValueError, match="it replaces .* in msdr, for every algorithm"):
+            Study(mine(code.format(patch), ("[mine, nsga2]", "mine"))).compute(workers=1)
+        assert attrgetter(patch.partition(" =")[0][5:])(msdr) is before
+
+
+def test_a_problem_that_is_drawn_at_random_is_the_same_in_every_run(mine, here):
+    code = """import random
+def line(n_obj):
+    w = np.random.random() * random.random()
+    return msdr.Problem(lambda X: w + 0 * np.c_[X, X], [0], [1], 2, ideal=[0, 0], nadir=[1, 1])"""
+    params = mine(code, ("dtlz2: {}", "dtlz2: {use: 'mine.py:line'}"), ("[mine, nsga2]", "nsga2"))
+    state = random.getstate()
+    assert Study(params).compute() == 2 and random.getstate() == state
+    with pytest.warns(match="identical"):
+        assert Study(params).runs()["hv"].nunique() == 1
+
+
+def test_a_class_that_draws_from_the_global_generator_can_be_replayed(mine, here):
+    code = """class run(msdr.algorithms.NSGA2):
+    def mate(self, F, run):
+        return np.random.randint(len(F), size=run.pop_size)"""
+    (study := Study(mine(code))).compute(workers=1)
+    replayed = study.replay("mine", "dtlz2", 2, seed=2)
+    assert digest(replayed.F) == study.runs()["digest"][1]

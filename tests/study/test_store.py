@@ -81,7 +81,7 @@ def test_under_other_arithmetic_verify_compares_distributions(small, monkeypatch
     monkeypatch.setattr(jobs, "arithmetic", lambda numpy: "else")
     monkeypatch.setattr(jobs, "stream", lambda key, purpose: key.seed)
     assert "only their distributions were compared" in Study(params).verify(workers=1)
-    monkeypatch.setattr(jobs, "hypervolume", lambda *_: 0.99)
+    monkeypatch.setattr(jobs.indicators, "hypervolume", lambda *_: 0.99)
     with pytest.raises(ValueError, match="distributed differently"):
         Study(params).verify(workers=1)
 

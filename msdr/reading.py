@@ -23,13 +23,13 @@ from msdr.checks import MAX_POINTS
 MAX_BYTES = 50 * 10**6
 MAX_LINES = 1_000_000  # in a file of several sets
 # A number, given its decimal mark and the other one, which may stand between its thousands.
-_NUMBER = r"(?i)[-+]?((\d+|[1-9]\d?\d?([{1}\s'’]\d\d\d)+)([{0}]\d*)?|[{0}]\d+)(e[-+]?\d+)?"
+_NUMBER = r"(?i)[-+]?((\d+|[1-9]\d?\d?([{1}\s'’]\d\d\d)+)([{0}]\d+|\.)?|[{0}]\d+)(e[-+]?\d+)?"
 _NUMBERS = {marks[0]: re.compile(_NUMBER.format(*marks)) for marks in (".,", ",.")}
 # What may stand in a number's place: an error, a word, or the date that a spreadsheet made of it.
 _MONTH = "(jan|feb|mar|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])"
 _FAILED = r"#N/?[AVD]|#[^\s#]+[!?]|#{3,}|n/?a|none|null|err(or)?|missing|[-+]?(inf(inity)?|nan)"
 _MISSING = re.compile(rf"(?i){_FAILED}|{_MONTH}[- ]\d\d|\d\d?[-. ]+{_MONTH}")
-_FACTOR = re.compile(r"(?i)10[\^⁻²³⁴-⁹]|\b(scale|factor)\W.*\b1(0+\b|[.0]*e)")
+_FACTOR = re.compile(r"(?i)\W*(x|.*scale( factor)?( is)?)?\W*1(0+|0[\^²³]\S*|[.0]*e\S+)")
 _DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}|\d\d?:\d\d(:\d\d(\.\d+)?)?")
 _NO_POINT = "For a run that found no feasible point, write the header {} alone"
 Names = list[str] | None  # of the objectives
@@ -188,7 +188,7 @@ def _could_be_data(cells: list[str], n_obj: int, spaced: bool) -> bool:
     [False, True, True]
     """
     line, numbers = " ".join(cells), [bool(_readings(cell)) for cell in cells]
-    if all(numbers) or any(map(_MISSING.fullmatch, cells)) or _FACTOR.search(line):
+    if all(numbers) or any(map(_MISSING.fullmatch, cells)) or _FACTOR.fullmatch(line):
         return True
     alike = len({re.sub(r"[-+\d.,\s]", "", cell) for cell in cells}) == 1  # as in EUR 24;EUR 31
     if len(cells) == n_obj and not spaced and (numbers[0] or alike and re.search(r" \d", line)):
@@ -212,9 +212,10 @@ def _is_header(cells: list[str], n_obj: int, names: Names, where: str) -> bool:
         return not any(map(_readings, cells))
     found = [re.fullmatch(r"([^\W\d][^\d.=]*)(\d\d?)[)\]]?([\s_(\[:]\D*)?", one) for one in cells]
     order, stems = [int(one[2]) for one in found if one], {one[1] for one in found if one}
-    if len(order) == n_obj and order != sorted(order) and len(stems) == 1:
+    counts = len(order) == n_obj and min(order) < 10
+    if counts and order != sorted(order) and len(stems) == 1:
         raise ValueError(f"{where}: the objectives must stand in order, not as {cells}")
-    return len(order) == len(cells) == n_obj and order[0] < 10
+    return counts and len(cells) == n_obj
 
 
 def check_order(columns: Iterable[object], names: Names, where: str) -> int:
@@ -269,14 +270,14 @@ def _points(rows: Rows, delimiter: str, n_obj: int) -> Floats:
     shown = {mark for one in readings.values() if len(one) == 1 for mark in one}
     usual = "," if delimiter == ";" and not any("." in cell for cell in cells) else "."
     mark = min(shown) if len(shown) == 1 else usual
-    hundreds = {m for row in rows.values() for m, c in enumerate(row) if re.fullmatch(r"\d{3}", c)}
+    bare = {m for row in rows.values() for m, c in enumerate(row) if re.fullmatch(r"-?\d{3}", c)}
     points = []
     for where, row in rows.items():
         for m, cell in enumerate(row):
             values = sorted({*readings[cell].values()} - {np.inf, -np.inf}, reverse=True)
             if not values:
                 raise ValueError(f"{where}: {cell!r} is not a number. A remark starts with #")
-            if len(values) > 1 and len(shown) != 1 and (mark not in cell or m in hundreds):
+            if len(values) > 1 and len(shown) != 1 and (mark not in cell or m in bare):
                 remedy = "Save the numbers with a decimal point and no other mark, and 950 as 950.0"
                 fault = f"{cell!r} is ambiguous: it may be {values[0]:g} or {values[1]:g}"
                 raise ValueError(f"{where}: {fault}. {remedy}")

@@ -1,5 +1,7 @@
 """Objective vectors as people and their tools save them."""
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -132,6 +134,7 @@ def test_random_damage_gives_a_message_or_finite_points(tmp_path):
         ("12,345;1,500", [12.345, 1.5]),
         ("12.345,1.500", [12.345, 1.5]),
         ("0,345\t7", [0.345, 7]),
+        ("72.489, 110.785", [72.489, 110.785]),
     ],
 )
 def test_thousands_are_told_from_decimals(tmp_path, text, first):
@@ -312,7 +315,15 @@ def test_a_currency_a_date_for_a_number_or_a_factor_is_no_title(tmp_path, first)
 
 @pytest.mark.parametrize(
     "title",
-    ["Run 12;seed 7", "Scaled DTLZ2, 100 members", "scale factor 0.5", "Objective 1;Objective 2"],
+    [
+        "Run 12;seed 7",
+        "Scaled DTLZ2, 100 members",
+        "scale factor 0.5",
+        "Scale-up study, 100 members",
+        "MaxFE = 10^5",
+        "P90 cost;P50 cost",
+        "Objective 1;Objective 2",
+    ],
 )
 def test_titles_that_are_like_those_are_skipped(tmp_path, title):
     (path := tmp_path / "f").write_text(f"{title}\n500;700\n")
@@ -364,3 +375,20 @@ def test_a_run_that_has_only_its_number_does_not_move_the_later_seeds(tmp_path, 
         read_sets(path, 2)
     path.write_text(text.format("f1 f2\n"))
     assert [len(F) for F in read_sets(path, 2)] == [1, 0, 1]
+
+
+@pytest.mark.parametrize("form", ["{:g}", "{:.3f}", "{:.4g}", "{:.6e}", "{:12.5f}", "{:,.2f}"])
+@pytest.mark.parametrize("gap", [",", ", ", ";", "; ", "\t", " ", " | "])
+def test_every_usual_form_of_a_number_is_read_right_or_called_ambiguous(tmp_path, form, gap):
+    rng, path = np.random.default_rng(0), tmp_path / "f"
+    for size, marks in product([1e-3, 9, 300, 1e6], [".,"] if "," in gap else [".,", ",."]):
+        rows = [list(map(form.format, row)) for row in rng.uniform(-size, size, (3, 3))]
+        if "," in gap:
+            rows = [[cell.replace(",", "") for cell in row] for row in rows]
+        F = [[float(cell.replace(",", "")) for cell in row] for row in rows]
+        text = "".join(gap.join(row) + "\n" for row in rows)
+        path.write_text(text.translate(str.maketrans(".,", marks)))
+        try:
+            assert read_objectives(path, 3).tolist() == F
+        except ValueError as error:
+            assert marks == ",." and ";" not in gap and "is ambiguous" in str(error)

@@ -3,10 +3,7 @@
 import importlib
 
 from msdr import _compat, operators  # noqa: F401
-from msdr.algorithms import get_algorithm
-from msdr.algorithms.base import Algorithm
-from msdr.algorithms.nsga3 import NSGA3
-from msdr.algorithms.nsga3_star import NSGA3Star
+from msdr.algorithms import NSGA3, Algorithm, NSGA3Star, get_algorithm
 from msdr.indicators import igd_plus, normalized_hypervolume
 from msdr.operators.directions import lattice
 from msdr.operators.dominance import sort_by_msdr

@@ -125,7 +125,6 @@ def one_of(kind: str, name: object, valid: Iterable[str]) -> str:
 def known_keys(where: str, keys: Iterable[object], valid: Iterable[str]) -> None:
     """Refuse any key that is not among the valid ones."""
     valid = list(valid)
-    for key in keys:
-        if key not in valid:
-            choices = ", ".join(valid) or "none"
-            raise ValueError(f"unknown key {key!r} in {where}; valid keys: {choices}")
+    if unknown := [key for key in keys if key not in valid]:
+        choices = ", ".join(valid) or "none"
+        raise ValueError(f"unknown key {unknown[0]!r} in {where}; valid keys: {choices}")

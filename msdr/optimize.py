@@ -3,10 +3,9 @@
 import copy
 import secrets
 import warnings
-from collections import deque
 from collections.abc import Iterator
 from dataclasses import fields
-from itertools import chain, islice
+from itertools import islice
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -58,7 +57,9 @@ def minimize(
     *_, result = islice(generations, 2)  # these compile, so a bar would guess far too long
     if progress:
         generations = iter(tqdm(generations, total=n_gen, initial=2, delay=2, unit="gen"))
-    return deque(chain([result], generations), maxlen=1)[0]
+    for result in generations:  # noqa: B007
+        pass
+    return result
 
 
 def search(

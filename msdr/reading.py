@@ -30,7 +30,8 @@ _MONTH = "(jan|feb|mar|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])"
 _FAILED = r"#N/?[AVD]|#[^\s#]+[!?]|#{3,}|n/?a|none|null|err(or)?|missing|[-+]?(inf(inity)?|nan)"
 _MISSING = re.compile(rf"(?i){_FAILED}|{_MONTH}[- ]\d\d|\d\d?[-. ]+{_MONTH}")
 _FACTOR = re.compile(r"(?i)\W*(x|.*scale( factor)?( is)?)?\W*1(0+|0[\^²³]\S*|[.0]*e\S+)")
-_DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}|\d\d?:\d\d(:\d\d(\.\d+)?)?")
+_DATE = r"\d{1,4}([-./])\d\d?\1\d{1,4}|\d\d?:\d\d(:\d\d(\.\d+)?)?"
+_OF_A_TITLE = re.compile(rf"{_DATE}|[=:]\s*[-+]?\d[-+\d.eE]*")  # a date, a time or a setting
 _NO_POINT = "For a run that found no feasible point, write the header {} alone"
 Names = list[str] | None  # of the objectives
 Rows = dict[str, list[str]]  # each point's cells, by the words that say where it stands
@@ -79,8 +80,8 @@ def read_sets(path: Path, n_obj: int, names: Names = None) -> list[Floats | None
         found.append(points)
         if one_mark_each and place < len(runs) - 1 and "c" not in gaps[place]:
             found += [F[:0]] * (marks[place] - 1)  # a further # ends a run with no point
-    numbered = {line for line in lines if re.search(r"(?i)\b(run|seed|set)\W*\d", line)}
-    named = max(Counter(re.sub(r"\d+", "", line) for line in numbered).values(), default=0)
+    labels = set(re.findall(r"(?im)^(.*\b(?:run|seed|set)[^\w\n]*)(\d+)", "\n".join(lines)))
+    named = max(Counter(re.sub(r"\d+", "", words) for words, _ in labels).values(), default=0)
     if named > len(found) + cut:
         fault = f"names {named} runs, and has {len(found)} sets"
         raise ValueError(f"{path} {fault}. {_NO_POINT.format('f1,f2,…')}")
@@ -187,20 +188,21 @@ def _could_be_data(cells: list[str], n_obj: int, spaced: bool) -> bool:
     >>> [_could_be_data(line.split(), 2, True) for line in ("Run 1 seed 2", "5kg 6min", "1e+03 *")]
     [False, True, True]
     """
-    line, numbers = " ".join(cells), [bool(_readings(cell)) for cell in cells]
-    if all(numbers) or any(map(_MISSING.fullmatch, cells)) or _FACTOR.fullmatch(line):
+    numbers = [bool(_readings(cell) or _MISSING.fullmatch(cell)) for cell in cells]
+    if all(numbers) or _FACTOR.fullmatch(" ".join(cells)):
         return True
+    line = _OF_A_TITLE.sub("", "\t".join(cells))
+    figures = [cell for cell in line.split("\t") if re.search(r"(?<![\w.])\.?\d", cell)]
     alike = len({re.sub(r"[-+\d.,\s]", "", cell) for cell in cells}) == 1  # as in EUR 24;EUR 31
-    if len(cells) == n_obj and not spaced and (numbers[0] or alike and re.search(r" \d", line)):
+    if len(cells) == n_obj and not spaced and (_readings(cells[0]) or (alike and figures)):
         return True
-    figures = [cell for cell in cells if re.search(r"(?<![\w.])\.?\d", _DATE.sub("", cell))]
     letters = re.findall(r"[^\W\d_]+", re.sub(r"(?i)(?<=[\d.])[ed](?=[-+]?\d)", "", line))
-    only_counts = not any(re.search(r"\d[.,]\d|\de", _DATE.sub("", cell)) for cell in figures)
     if not figures or not letters:
         return bool(figures)
+    only_counts = not re.search(r"\d[.,]\d|\de", "\t".join(figures))
+    worded = only_counts and (max(map(len, letters)) > 3 or line[0].isalpha())
     if len(figures) >= n_obj:
-        return not (only_counts and line[0].isalpha()) or all(numbers[1:])
-    worded = "=" in cells or (only_counts and max(map(len, letters)) > 2)
+        return not worded or all(numbers[1:])
     return len(cells) == n_obj and any(numbers) and not worded
 
 
@@ -247,7 +249,8 @@ def _refuse_counting(rows: Rows, F: Floats, front: bool) -> None:
     gaps = np.linalg.norm((F[1:] - F[0]) / np.ptp(F, axis=0).clip(min=1e-300), axis=1)
     near = len(gaps) and gaps.min() <= max(0.25, len(gaps) ** -0.5) * gaps.max()
     fits = near and not (F[0] < F[1:]).all(axis=1).any()
-    if not (fits or (F % 1 == 0).all() if start else fits and front):
+    is_point = (fits or (F % 1 == 0).all()) if start == 1 else (fits and front)
+    if not is_point:
         remedy = f"If it is a point, write its {first[0]} as {start}; if it is a header, delete it"
         raise ValueError(f"{where} may be a point, or the columns' numbers. {remedy}")
 
@@ -263,21 +266,21 @@ def _is_cut(rows: list[list[str]], n_obj: int) -> bool:
 
 
 def _points(rows: Rows, delimiter: str, n_obj: int) -> Floats:
-    """A cell such as 12,345 has two readings, and the file's other cells decide. If none does, the
-    mark that goes with this delimiter is a decimal one, but not in a column with a bare 950."""
+    """A cell such as 12,345 has two readings, and the file's other cells decide. If none does, its
+    mark is a decimal one, unless a spreadsheet could have saved whole numbers in this way."""
     cells = [cell for row in rows.values() for cell in row]
     readings = {cell: _readings(cell) for cell in cells}
     shown = {mark for one in readings.values() if len(one) == 1 for mark in one}
-    usual = "," if delimiter == ";" and not any("." in cell for cell in cells) else "."
-    mark = min(shown) if len(shown) == 1 else usual
-    bare = {m for row in rows.values() for m, c in enumerate(row) if re.fullmatch(r"-?\d{3}", c)}
+    whole = {m for row in rows.values() for m, cell in enumerate(row) if cell.strip("-").isdigit()}
+    usual = "," if delimiter == ";" and (whole or "." not in "".join(cells)) else "."
+    mark, mixed = min(shown) if len(shown) == 1 else usual, whole if delimiter in ";\t" else set()
     points = []
     for where, row in rows.items():
         for m, cell in enumerate(row):
             values = sorted({*readings[cell].values()} - {np.inf, -np.inf}, reverse=True)
             if not values:
                 raise ValueError(f"{where}: {cell!r} is not a number. A remark starts with #")
-            if len(values) > 1 and len(shown) != 1 and (mark not in cell or m in bare):
+            if len(values) > 1 and len(shown) != 1 and (mark not in cell or m in mixed):
                 remedy = "Save the numbers with a decimal point and no other mark, and 950 as 950.0"
                 fault = f"{cell!r} is ambiguous: it may be {values[0]:g} or {values[1]:g}"
                 raise ValueError(f"{where}: {fault}. {remedy}")

@@ -186,6 +186,11 @@ def test_repeated_rows_change_no_front(repeated, rounding):
     assert msdr.sort_by_msdr(both).tolist() == [*fronts, *fronts[repeated]]
 
 
+@pytest.mark.parametrize("values", [[1, 2, 3, 1e13], 1e13 + np.arange(4)])
+def test_a_penalty_or_an_offset_makes_no_rows_equal(values):
+    assert msdr.sort_by_msdr(np.c_[values, values]).tolist() == [0, 1, 2, 3]
+
+
 @pytest.mark.parametrize(
     "g, vectorized",
     [

@@ -351,8 +351,30 @@ def test_whole_numbers_with_a_mark_between_their_thousands_are_no_decimals(tmp_p
     (path := tmp_path / "f").write_text("1.200;3.400\n950;4.100\n".replace(".", mark))
     with pytest.raises(ValueError, match="line 1: '1.200' is ambiguous: it may be 1200 or 1.2"):
         read_objectives(path, 2)
-    path.write_text("1.200;340\n9.500;410\n".replace(".", mark))
-    assert read_objectives(path, 2).tolist() == [[1.2, 340], [9.5, 410]]
+
+
+@pytest.mark.parametrize(
+    "text", ["1,200;34\n9,500;41", "1.200\t34\n9.500\t41", "1.200,34\n9.500,41"]
+)
+def test_three_decimals_beside_a_count(tmp_path, text):
+    (path := tmp_path / "f").write_text(text + "\n")
+    assert read_objectives(path, 2).tolist() == [[1.2, 34], [9.5, 41]]
+    path.write_text("250.125,1.125\n950,1.625\n")
+    assert read_objectives(path, 2).tolist() == [[250.125, 1.125], [950, 1.625]]
+    path.write_text("Kosten;Zahl\n1.234;12\n2.500;9\n")
+    with pytest.raises(ValueError, match="line 2: '1.234' is ambiguous"):
+        read_objectives(path, 2)
+
+
+@pytest.mark.parametrize("gap", ", ;")
+@pytest.mark.parametrize(
+    "title",
+    ["MOEA/D (F = 0.5, CR = 1.0)", "NSGA-II pc=0.9 pm=0.1", "HV: 0.56, IGD: 0.012", "cost,error",
+     "100 generations, 30 runs", "# run 1 gen 100\n# run 1 gen 200"],
+)  # fmt: skip
+def test_a_title_may_give_settings(tmp_path, title, gap):
+    (path := tmp_path / "f").write_text(f"{title}\n0.5{gap}0.25\n")
+    assert np.ravel(read_sets(path, 2)).tolist() == [0.5, 0.25]
 
 
 @pytest.mark.parametrize(

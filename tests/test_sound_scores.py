@@ -139,6 +139,15 @@ def test_a_reference_front_that_does_not_fit_the_runs_is_doubtful(factor, maximi
     assert scale_and_doubt(problem(factor * runs[0]), runs)[1] == "front"
 
 
+def test_one_point_that_beats_all_others_sets_no_scale_unmarked():
+    runs, problem = (
+        [50 + sphere(30, 2, seed) for seed in range(3)],
+        msdr.Problem(np.sin, [0], [1], 2),
+    )
+    assert scale_and_doubt(problem, runs)[1] == ""
+    assert scale_and_doubt(problem, [*runs, np.zeros((1, 2))])[1] == "extent"
+
+
 def test_a_reference_front_beyond_the_nadir_is_refused():
     known = msdr.get_problem("minus-dtlz2", 3)
     extent = {"ideal": known.ideal, "nadir": known.nadir}

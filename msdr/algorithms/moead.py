@@ -53,7 +53,7 @@ class MOEAD(Algorithm):
 
     def step(self, run: Run) -> Population:
         if (type(self).mate, type(self).survive) != (Algorithm.mate, Algorithm.survive):
-            raise ValueError(f"{type(self).__name__}: MOEA/D's step never calls mate or survive")
+            raise ValueError("MOEA/D's step never calls mate or survive: rename or delete yours")
         problem, n = run.problem, run.pop_size
         members = Population(*(array.copy() for array in run.population))
         picks, u = run.rng.random((n, 5)), run.rng.random((n, 2, problem.n_var))

@@ -150,8 +150,10 @@ def sort_by_msdr(F: ArrayLike, k: float = 1, a: float = 50, *, con: Measure | No
     """
     if positive("a", a) > 100:
         raise ValueError(f"a is a percentile, so it must be at most 100, not {a}")
-    F = min_max(objectives(F))
-    _, first, twin = np.unique(F.round(12), axis=0, return_index=True, return_inverse=True)
+    F = objectives(F)
+    digits = np.hstack([min_max(F), *np.frexp(F)]).round(12)  # of the range, and of each value
+    _, first, twin = np.unique(digits, axis=0, return_index=True, return_inverse=True)
     distinct = np.sort(first)  # in the order given
-    front = fronts(msdr(F[distinct], [positive("k", k)], niche_size(F[distinct], a), con)[0])
+    scaled = min_max(F[distinct])
+    front = fronts(msdr(scaled, [positive("k", k)], niche_size(scaled, a), con)[0])
     return front[np.searchsorted(distinct, first[twin.ravel()])]

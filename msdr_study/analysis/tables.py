@@ -67,18 +67,15 @@ def means(runs: pd.DataFrame, labels: Labels, rules: Rules, first: str | None = 
     shown = shown.rename(columns=heads).reset_index(names=["", "M"], allow_duplicates=True)
 
     fair = statistics.wide(cells.assign(mean=better * cells["mean"].mask(unequal | doubted)))
-    best = fair.eq(fair.max(axis=1), axis=0)
-    if metric == "hv":
-        best &= fair > 0
+    best = fair.eq(fair.max(axis=1), axis=0) & ((fair > 0) | (metric != "hv"))
+    best = best.rename(columns=heads).reset_index(drop=True)
     way = "more" if better > 0 else "less"
     title = "Hypervolume" if metric == "hv" else f"{name}, where {way} is better"
-    caption = (
-        f"{title}: mean (standard deviation), {runs_note(runs)}; the best mean is bold. "
-        f"{labels[first]} is better (+), worse (−) or neither (≈) by a {test_name(rules)}.{note}"
-    )
+    caption = f"{title}: mean (standard deviation), {runs_note(runs)}; the best mean is bold. "
+    caption += f"{labels[first]} is better (+), worse (−) or neither (≈) by a {test_name(rules)}."
     cells.insert(3, "label", cells["algorithm"].map(labels))
     data = cells.assign(unequal=unequal) if unequal.any() else cells
-    return Table(shown, caption, best.rename(columns=heads).reset_index(drop=True), data, keys=2)
+    return Table(shown, caption + note, best, data, keys=2)
 
 
 def round_robin(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Table:
@@ -146,11 +143,9 @@ def gains(
     shown = average(tests).set_axis(["mean gain", "95% from", "to"], axis=1)
     shown["median gain"] = tests.groupby("algorithm")["difference"].median()
     shown["wins/ties/losses"] = record(tally(tests))
-    caption = (
-        f"{name} of {order[0]} minus {order[1]}'s, over "
-        f"{len(tests) // len(shown)} instances, {runs_note(runs)}. The interval is over "
-        f"{'problems' if by_problem else 'seeds'}.{note}"
-    )
+    count, unit = len(tests) // len(shown), "problems" if by_problem else "seeds"
+    caption = f"{name} of {order[0]} minus {order[1]}'s, over {count} instances, "
+    caption += f"{runs_note(runs)}. The interval is over {unit}.{note}"
     return Table(shown.rename(index=labels).reset_index(names="against"), caption, digits=4)
 
 

@@ -1,6 +1,5 @@
 """The quantities behind Figs 1–5."""
 
-import inspect
 from collections.abc import Callable
 from functools import cache
 from itertools import combinations
@@ -34,8 +33,7 @@ TRUE_FRONTS: dict[str, tuple[str, Callable[[Any], Any]]] = {  # that Fig. 2's ar
 def con(front: str, points: dict[str, Any] | None = None) -> pd.DataFrame:
     """Con of the points, by default `POINTS[front]`, (columns) for k from 0 to 2 (rows)."""
     points, ks = points or POINTS[front], np.arange(201) / 100
-    plain = inspect.unwrap(convergence)  # for so few points, compiling it would take longer
-    values = plain(np.array(list(points.values()), float), ks).T
+    values = convergence(np.array(list(points.values()), float), ks).T
     return pd.DataFrame(values, pd.Index(ks, name="k"), list(points))
 
 
@@ -75,8 +73,7 @@ def traces(study: Study, experiment: str = "probabilities") -> dict[tuple[str, i
     found: dict[tuple[str, int], list[np.ndarray]] = {}
     for key, trace in study.arrays(experiment, "probabilities").items():
         found.setdefault((key.problem, key.n_obj), []).append(trace)
-    order = sorted(found, key=lambda instance: instance[::-1])
-    return {instance: np.array(found[instance]) for instance in order}
+    return {one: np.array(found[one]) for one in sorted(found, key=lambda one: one[::-1])}
 
 
 def pool(study: Study) -> list[float]:

@@ -5,7 +5,7 @@ import time
 import traceback
 import warnings
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
@@ -33,7 +33,8 @@ CHECKPOINTS = 20  # of a curve, after the first generation; each gets a tenth of
 ARCHIVE = 5  # populations; with many objectives, an unbounded one would hold most of the points
 Arrays = dict[str, NDArray[Any]]
 Passed = list[tuple[int, Floats]]  # the evaluations so far, and the objectives of a set of points
-_WARM: set[tuple[str, str]] = set()  # the algorithms and problems that this process has run
+_WARM: set[Any] = set()  # the algorithms and problems that this process has run
+_UNLISTED: dict[Any, str] = {}  # those that read an unlisted file, and would fail after every run
 
 
 class Outcome(NamedTuple):
@@ -81,24 +82,28 @@ def execute(job: Job, planned_by: str = "") -> Outcome:
         return Outcome(job.key, None, {}, error)
     if isinstance(job.algorithm, Unusable):
         return Outcome(job.key, None, {}, str(job.algorithm))
+    code = (job.key[:2], *job.sources)
+    if job.sources and "seconds" in job.keep and code not in _WARM:
+        _WARM.add(code)  # it may load libraries when it first runs, which is not the search's time
+        execute(replace(job, key=job.key._replace(n_gen=2), keep=frozenset()))
+    if code in _UNLISTED:
+        return Outcome(job.key, None, {}, _UNLISTED[code])
     try:
         problem = job.problem.problem(job.key.n_obj)
         if not job.sources:
             return _outcome(job, problem, _search(job, problem), [])
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UnitsWarning)
-            # A user's code may load libraries when it first runs, which must not count in its time.
-            if "seconds" in job.keep and (pair := job.key[:2]) not in _WARM:
-                _WARM.add(pair)
-                with suppress(Exception):  # two generations may be too few for it
-                    _search(replace(job, key=job.key._replace(n_gen=2), keep=frozenset()), problem)
             found = _search(job, problem)
         said = [str(one.message) for one in caught if one.category is not UnitsWarning]
         if len(said) < len(caught):
             found = found._replace(doubt=found.doubt or "units")
         return _outcome(job, problem, found, said)
-    except (Exception, SystemExit, Unlisted) as error:
-        return Outcome(job.key, None, {}, traceback.format_exc(limit=-3).rstrip() + hint(error))
+    except (Exception, SystemExit) as fault:
+        error = traceback.format_exc(limit=-3).rstrip() + hint(fault)
+        if isinstance(fault, Unlisted):
+            _UNLISTED[code] = error
+        return Outcome(job.key, None, {}, error)
 
 
 def under_watch(job: Job) -> AbstractContextManager[None]:
@@ -128,9 +133,8 @@ def _scores(key: Key, F: Floats, problem: Problem, samples: int) -> tuple[float,
 def may_be_rough(hv: Any, n_obj: Any, samples: Any) -> Any:
     """Whether a plain estimate of HV may rest on few samples. With few objectives, 0 means that no
     point is in the box."""
-    return (
-        (n_obj >= 4) & (hv * samples < indicators.fewest_hits(samples)) & ((hv > 0) | (n_obj >= 8))
-    )
+    few = hv * samples < indicators.fewest_hits(samples)
+    return (n_obj >= 4) & few & ((hv > 0) | (n_obj >= 8))
 
 
 def _outcome(job: Job, problem: Problem, found: _Found, said: list[str]) -> Outcome:

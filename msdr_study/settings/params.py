@@ -134,8 +134,6 @@ def _check(params: dict[str, Any]) -> None:
     for n_obj, size in params["pop_size"].items():
         whole_number("a number of objectives in pop_size", n_obj, 2)
         params["pop_size"][n_obj] = whole_number("pop_size", size, 2, checks.MAX_POPULATION)
-    for name, entry in [*params["problems"].items(), *params["indicators"].items()]:
-        read_label(name, entry["label"])
     labels = [read_label(name, entry["label"]) for name, entry in params["algorithms"].items()]
     _distinct("two algorithms have the label", labels)
     for section in ("algorithms", "problems", "experiments", "indicators"):

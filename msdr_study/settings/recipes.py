@@ -4,7 +4,7 @@ import copy
 import inspect
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -18,7 +18,7 @@ from msdr.problems import get_problem
 from msdr.problems.problem import Problem, as_problem
 from msdr_study.keys import short_hash
 from msdr_study.settings.params import listed
-from msdr_study.settings.sources import Sources
+from msdr_study.settings.sources import Sources, imported
 from msdr_study.settings.watch import Unlisted, watched
 
 _OURS = ["use", "label", "data_files"]  # keys of an entry that are no options
@@ -57,8 +57,12 @@ class Recipe:
         while (recipe := cls.read(entry)).sources:
             try:
                 build(recipe)
+                build(recipe)  # which may read a file that the first has saved
                 return cls.read(entry)  # anew, as it may have added to sys.path
-            except Unlisted as file:
+            except ValueError as error:
+                if not isinstance(file := error.__cause__, Unlisted):
+                    raise
+                imported.cache_clear()  # or its module may remember the file, and not read it again
                 entry = entry | {"data_files": [*listed(entry.get("data_files", [])), str(file)]}
         return recipe
 
@@ -154,14 +158,12 @@ class Recipe:
         return settings
 
     def _target(self) -> Any:
-        assert self.sources is not None
         file, _, name = self.use.partition(":")
-        with self._their_code(watch=False):  # loading has a watch of its own
-            module = self.sources.load()
-        names = vars(module)
+        with self._their_code(watch=False) as module:
+            names = vars(module)
         if not callable(names.get(name)):
             own = [k for k, v in names.items() if getattr(v, "__module__", "") == module.__name__]
-            name = one_of(f"name in {file}", name, own)
+            name = one_of(f"function or class of {file}", name, own)
         self._check_options(names[name])
         return names[name]
 
@@ -171,16 +173,18 @@ class Recipe:
             known_keys(f"the options of {self.use}", self.options, [*takes, *_OURS])
 
     @contextmanager
-    def _their_code(self, watch: bool = True) -> Iterator[None]:
-        """Say in which line of a user's file an error arose."""
+    def _their_code(self, watch: bool = True) -> Iterator[Any]:
+        """Give the user's module, and say in which line of it an error arose."""
         assert self.sources is not None
         try:
-            with watched(self.sources.hashes) if watch else nullcontext():
-                yield
+            module = self.sources.load()
+            with watched(self.sources.hashes if watch else {}):
+                module._msdr_rewind()
+                yield module
         except (Exception, SystemExit) as error:
             place = self.use.partition(":")[0]
             frames = traceback.extract_tb(error.__traceback__)
-            lines = [frame.lineno for frame in frames if frame.filename.startswith("extensions")]
+            lines = [frame.lineno for frame in frames if frame.filename.endswith(place)]
             place += f", line {lines[-1]}" if lines else ""
             raise ValueError(f"{place}: {type(error).__name__}: {error}{hint(error)}") from error
 
@@ -188,7 +192,8 @@ class Recipe:
 def hint(error: BaseException) -> str:
     """The remedy for a file that did not travel with its extension."""
     if isinstance(error, Unlisted):
-        return ". It reads that file during a run, so list this path under its `data_files:`"
+        return ". It reads that file as an input, so list this path under its `data_files:`"
     if not isinstance(error, FileNotFoundError | ModuleNotFoundError):
         return ""
-    return ". If the extension computes this file's name, list the file under its `data_files:`"
+    where = "Open a file of yours from `Path(__file__).parent`, and not from the working folder"
+    return f". {where}. If the name of a file or module is computed, list it under `data_files:`"

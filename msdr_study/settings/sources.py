@@ -19,7 +19,7 @@ from types import ModuleType
 from typing import NamedTuple
 
 from msdr_study.keys import code_hash, short_hash
-from msdr_study.settings.watch import ALONE, content_of, is_own, scratch, watched
+from msdr_study.settings.watch import ALONE, content_of, is_own, rewinder, scratch, watched
 
 MAX_BYTES = 50 * 10**6  # of one extension's files
 
@@ -104,7 +104,7 @@ class Sources(NamedTuple):
                     ours = str(getattr(module, "__file__", "")).startswith(str(root))
                     if name.partition(".")[0] in self.modules and not ours:
                         del sys.modules[name]
-            return _run(self)
+            return imported(self)
 
 
 @cache
@@ -112,12 +112,13 @@ def _unpack(sources: Sources) -> Path:
     root = Path(scratch().name, short_hash(repr(sources)))
     for name, content in sources.files:
         (root / name).parent.mkdir(parents=True, exist_ok=True)
-        (root / name).write_bytes(content)
+        watch = b"\nimport msdr_study.settings.watch as _msdr_watch"  # in any process that uses it
+        (root / name).write_bytes(content + watch if name.endswith(".py") else content)
     return root
 
 
 @cache
-def _run(sources: Sources) -> ModuleType:
+def imported(sources: Sources) -> ModuleType:
     """A file of the module's name lets any process that the extension starts import it too."""
     (name, text), root = sources.files[0], _unpack(sources)
     module = ModuleType(f"msdr_extension_{root.name}")
@@ -128,7 +129,8 @@ def _run(sources: Sources) -> ModuleType:
     module.__package__ = module.__name__
     sys.modules[module.__name__] = module
     with watched(sources.hashes):
-        exec(compile(text, name, "exec"), vars(module))
+        exec(compile(text, str(home / name), "exec"), vars(module))
+        vars(module)["_msdr_rewind"] = rewinder()  # so that a seed which the file sets holds
     return module
 
 

@@ -10,9 +10,8 @@ import tempfile
 import threading
 import time
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -23,9 +22,8 @@ from msdr_study.keys import code_hash
 
 SCRATCH = "MSDR_WORKER_FOLDER"  # set for a worker, which is killed before it can clean up
 ALONE = threading.RLock()  # a process has one set of modules, and of global generators
-_LOG = "MSDR_READ_LOG"  # the file in which that code's other threads and processes note their reads
-_Watch = tuple[int, dict[str, str], int, set[str]]  # its process, hashes and start; the paths seen
-_WATCH: ContextVar[_Watch | None] = ContextVar("watch", default=None)
+_LOG = "MSDR_FILE_LOG"  # where that code, its threads and its processes note the files they open
+_OURS = "msdr-extensions-"  # in the name of every process's `scratch`
 _INSTALLED = [sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
 _LIBRARIES = (*_INSTALLED, f"{sys.base_prefix}/share", "/usr/share", "/etc", "/proc", "/sys")
 _NOT_OWN = (  # how the paths of libraries, of the system's files and of their caches begin
@@ -35,28 +33,44 @@ _NOT_OWN = (  # how the paths of libraries, of the system's files and of their c
 )
 
 
-class Unlisted(BaseException):
-    """An extension reads this file, which its key lacks. Its own `except` lets this pass."""
+class Unlisted(ValueError):
+    """An extension has read this file, which its key lacks."""
 
 
 @contextmanager
 def watched(hashes: dict[str, str], seed: int = 0) -> Iterator[None]:
-    """Meanwhile the global generators are seeded, and msdr must stay as it is. To read a file of
-    the user's that these hashes lack raises `Unlisted`: at once, or at the end if another thread or
-    process reads it, since the code might wait for that one for ever."""
+    """Meanwhile the global generators are seeded. If there are `hashes`, by real path, only those
+    of the user's files may serve as inputs, and msdr must stay as it is."""
     with ALONE, ExitStack() as afterwards:
-        afterwards.callback(_refuse_patches, _parts_of_msdr())
-        afterwards.callback(random.setstate, random.getstate())
-        afterwards.callback(np.random.set_state, np.random.get_state())  # noqa: NPY002
+        afterwards.callback(rewinder())
         random.seed(seed)
         np.random.seed(seed)  # noqa: NPY002
-        (log := Path(scratch().name, "read")).write_bytes(b"")
-        afterwards.callback(os.environ.update, {_LOG: os.environ.get(_LOG, "")})
-        os.environ[_LOG], watch = str(log), (os.getpid(), hashes, time.time_ns(), set[str]())
-        afterwards.callback(_WATCH.reset, _WATCH.set(watch))
+        if hashes:
+            log = Path(scratch().name, "opened")
+            log.write_bytes(b"")
+            afterwards.callback(_refuse_patches, _parts_of_msdr())
+            afterwards.callback(_check_files, log, hashes, time.time_ns())
+            afterwards.callback(os.environ.update, {_LOG: os.environ.get(_LOG, "")})
+            os.environ[_LOG] = str(log)
         yield
-        for path in os.fsdecode(log.read_bytes()).split("\0"):
-            _check(path, watch)
+
+
+def rewinder() -> Callable[[], object]:
+    """A function that puts Python's and NumPy's global generators back as they are now."""
+    pythons, numpys = random.getstate(), np.random.get_state()  # noqa: NPY002
+    return lambda: (random.setstate(pythons), np.random.set_state(numpys))  # noqa: NPY002
+
+
+def _check_files(log: Path, hashes: dict[str, str], began: int) -> None:
+    """A file that is empty, as a lock is, or that has been written meanwhile, is no input."""
+    notes = set(os.fsdecode(log.read_bytes()).split("\0"))
+    for path in sorted(filter(os.path.isfile, {note[1:] for note in notes})):
+        if path in hashes and hashes[path] != code_hash(path, content_of(Path(path))):
+            remedy = "If the extension writes it, keep it out of extensions/ and `data_files`"
+            raise ValueError(f"{path} changed during the runs. {remedy}")
+        written = f"w{path}" in notes or began <= os.stat(path).st_mtime_ns <= time.time_ns()
+        if path not in hashes and not written and os.path.getsize(path):
+            raise Unlisted(path)
 
 
 def _parts_of_msdr() -> dict[tuple[Any, str], Any]:
@@ -83,37 +97,21 @@ def _on_open(event: str, arguments: tuple[Any, ...]) -> None:
     """Python calls this before it opens a file."""
     if event != "open" or not (log := os.environ.get(_LOG)) or isinstance(arguments[0], int):
         return
-    watch, path = _WATCH.get(), os.path.realpath(os.fsdecode(arguments[0]))
+    path = os.path.realpath(os.fsdecode(arguments[0]))
     if path.endswith(".pyc") and "__pycache__" in path:
         path = importlib.util.source_from_cache(path)
-    reads = not arguments[2] & (os.O_WRONLY | os.O_TRUNC) and is_own(path) and _by_their_code(path)
-    if watch and watch[0] == os.getpid():
-        _check(path, watch, reads)
-    elif reads:
+    if is_own(path) and _by_their_code(path):
+        way = "w" if arguments[2] & (os.O_WRONLY | os.O_TRUNC | os.O_APPEND | os.O_EXCL) else "r"
         with open(log, "ab") as file:
-            file.write(os.fsencode(path) + b"\0")
+            file.write(os.fsencode(f"{way}{path}\0"))
 
 
 sys.addaudithook(_on_open)
 
 
-def _check(path: str, watch: _Watch, reads: bool = True) -> None:
-    """Refuse a file that is not as it was hashed. One that the run has written is no input."""
-    _, hashes, began, seen = watch
-    first_time = path not in seen
-    seen.add(path)
-    if not (first_time and reads and os.path.isfile(path)):
-        return
-    if path in hashes and hashes[path] != code_hash(path, content_of(Path(path))):
-        raise ValueError(f"{path} changed during the runs")
-    if path not in hashes and not began <= os.stat(path).st_mtime_ns <= time.time_ns():
-        raise Unlisted(path)
-
-
 def is_own(path: str) -> bool:
-    """Whether a real path is the user's, and not a library's or the system's."""
-    ours = (*_NOT_OWN, os.path.realpath(scratch().name))
-    return not path.startswith(ours) and not path.endswith((".nbi", ".nbc"))  # Numba's cache
+    """Whether a real path is the user's, and not a library's, the system's or Numba's."""
+    return not (path.startswith(_NOT_OWN) or _OURS in path or path.endswith((".nbi", ".nbc")))
 
 
 def _by_their_code(path: str) -> bool:
@@ -137,6 +135,6 @@ def content_of(path: Path) -> bytes:
 @cache
 def scratch() -> tempfile.TemporaryDirectory[str]:
     """A folder from which modules can be imported. It is removed when the process ends."""
-    folder = tempfile.TemporaryDirectory(prefix="msdr-", dir=os.environ.get(SCRATCH))
+    folder = tempfile.TemporaryDirectory(prefix=_OURS, dir=os.environ.get(SCRATCH))
     sys.path.append(folder.name)
     return folder

@@ -28,14 +28,9 @@ def find_array(stores: list[Store], key: Key, kind: str) -> NDArray[Any] | None:
 
 def stored_rows(stores: list[Store], algorithms: list[str]) -> pd.DataFrame:
     """All the rows of these algorithms, each from the first store that has it."""
-    tables = [
-        store.rows(name).assign(store=place)
-        for place, store in enumerate(stores)
-        for name in algorithms
-        if len(store.rows(name))
-    ]
-    if not tables:
-        return as_rows({}).assign(store=0)
+    tables = [as_rows({}).assign(store=0)]  # for the columns, if there are no rows
+    for place, store in enumerate(stores):
+        tables += [store.rows(name).assign(store=place) for name in algorithms]
     rows = pd.concat(tables, ignore_index=True)
     return rows.drop_duplicates(KEY, ignore_index=True) if len(stores) > 1 else rows
 

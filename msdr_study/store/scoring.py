@@ -209,11 +209,9 @@ def scale_and_doubt(problem: Problem, populations: Iterable[Floats]) -> tuple[Pr
     stray = _strays(front - best) & (source > 0)
     if (np.ptp(front, axis=0) > STRETCH * (front[~stray].max(axis=0) - best)).any():
         front, source = front[~stray], source[~stray]
-    doubt = ""
-    if len(given) and _misfits(sets[0], np.vstack([none, *sets[1:]])):
-        doubt = "front"
-    elif _rests_on_few(front - best, source):
-        doubt = "extent"
+    few = _rests_on_few(front - best, source) or (len(front) == 1 and len(points) >= 20)
+    misfit = len(given) and _misfits(sets[0], np.vstack([none, *sets[1:]]))
+    doubt = "front" if misfit else "extent" if few else ""
 
     # Where the front has no extent, take that of all the points; if they have none, any will do.
     worst = np.where(front.max(axis=0) > best, front.max(axis=0), points.max(axis=0))

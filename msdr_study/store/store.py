@@ -25,7 +25,7 @@ from msdr_study.running.jobs import Arrays, Outcome
 FORMAT = 1
 BEFORE_1_3 = "before 1.3"  # those releases noted no hash
 # These give the same runs, but see `migration`.
-RELEASED = {BEFORE_1_3, "a5dee9d31e9e", "9aa6256e9240", "dfb64a1e972a"}
+RELEASED = {BEFORE_1_3, "a5dee9d31e9e", "9aa6256e9240", "75aeae72392f"}
 MAX_BYTES = 300 * 10**6  # of one file, unpacked
 COLUMNS = [*KEY, *Score._fields]
 TYPES = Key.__annotations__ | Score.__annotations__
@@ -55,24 +55,21 @@ class Store:
         self._arrays: dict[tuple[str, str], Arrays] = {}
         self._new_rows: dict[str, dict[Key, Score]] = {}
         self._new_arrays: set[tuple[str, str]] = set()
-        self.settings: dict[str, Any] = {}
-        self.aliases: dict[str, str] = {}
-        self.checked: set[str] = set()
-        self.texts: dict[str, str] = {}
         path = self.folder / "store.json"
-        if not path.exists():  # then only the folder's name can say which code made any rows
-            has_rows = any(self.folder.glob("*.csv"))
-            self.code = {self.folder.name.removeprefix("code-")} if has_rows else set()
-            return
-        check_size(path, path.stat().st_size)
+        if indexed := path.exists():
+            check_size(path, path.stat().st_size)
         try:
-            index = json.loads(path.read_bytes())
+            index: Any = json.loads(path.read_bytes()) if indexed else {"format": FORMAT}
             found = index["format"]
-            self.settings = {**index.get("settings", {})}
-            self.aliases = {**index.get("aliases", {})}
-            self.texts = {**index.get("texts", {})}
-            self.checked = set(index.get("checked", []))
-            self.code = set(index.get("code") or self._code_of_a_release())
+            self.settings: dict[str, Any] = {**index.get("settings", {})}
+            self.aliases: dict[str, str] = {**index.get("aliases", {})}
+            self.texts: dict[str, str] = {**index.get("texts", {})}
+            self.checked: set[str] = set(index.get("checked", []))
+            if indexed:
+                self.code = set(index.get("code") or self._code_of_a_release())
+            else:  # then only the folder's name can say which code made any rows
+                has_rows = any(self.folder.glob("*.csv"))
+                self.code = {self.folder.name.removeprefix("code-")} if has_rows else set()
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             raise ValueError(f"{path} is damaged: restore it from git or a backup") from None
         if found != FORMAT:

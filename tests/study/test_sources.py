@@ -4,6 +4,7 @@ import random
 from operator import attrgetter
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import msdr
@@ -228,3 +229,81 @@ def test_a_class_that_draws_from_the_global_generator_can_be_replayed(mine, here
     (study := Study(mine(code))).compute(workers=1)
     replayed = study.replay("mine", "dtlz2", 2, seed=2)
     assert digest(replayed.F) == study.runs()["digest"][1]
+
+
+def test_a_file_that_a_helper_reads_in_another_process_counts_too(mine, tmp_path):
+    (tmp_path / "w").write_text("1")
+    helper = f"def load():\n    return float(open({str(tmp_path / 'w')!r}).read())"
+    body = "return [[joblib.Parallel(2)([joblib.delayed(helper.load)()])[0], 0]]"
+    params = mine("import joblib, helper" + RUN.format(body), **{"helper.py": helper})
+    with pytest.raises(ValueError, match="(?s)2 of 4 runs failed.*Unlisted"):
+        Study(params).compute(workers=1, timeout=90)
+
+
+def test_a_spawned_process_may_load_another_extension(mine):
+    line = "def f(X):\n    return X.repeat(2, 1) * [1, -1] + [0, 1]\n"
+    line += "import msdr\ndef line():\n    return msdr.Problem(f, [0], [1], 2, nadir=[1, 1])"
+    code = "import multiprocessing\ndef one(problem):\n    return problem.evaluate([[0.5]])"
+    code += RUN.format("return multiprocessing.get_context('spawn').Pool(1).apply(one, [problem])")
+    edits = ("dtlz2: {}", "dtlz2: {use: 'line.py:line'}"), ("seeds: 2", "seeds: 1")
+    assert Study(mine(code, *edits, **{"line.py": line})).compute(timeout=90) == 2
+
+
+@pytest.mark.parametrize("keep", ["", ", keep: seconds"])
+def test_a_file_that_is_read_once_and_remembered_fails_every_run(mine, here, tmp_path, keep):
+    (tmp_path / "w").write_text("1")
+    code = f"import functools\nload = functools.cache(lambda: np.loadtxt({str(tmp_path / 'w')!r}))"
+    params = mine(code + RUN.format("return [[load(), 0]]"), ("seeds: 2", f"seeds: 2{keep}"))
+    with pytest.raises(ValueError, match="2 of 4 runs failed"):
+        Study(params).compute(workers=1)
+
+
+def test_a_problem_may_save_a_file_and_remember_it(mine, here, tmp_path):
+    code = f"""import functools, pathlib
+@functools.cache
+def weight():
+    return np.loadtxt({str(tmp_path / "w")!r})
+def line(n_obj):
+    if not (saved := pathlib.Path({str(tmp_path / "nadir.npy")!r})).exists():
+        np.save(saved, [1, 1])
+    w = weight()
+    return msdr.Problem(lambda X: w * np.c_[X, 1 - X], [0], [1], 2, nadir=np.load(saved))"""
+    params = mine(code, ("dtlz2: {}", "dtlz2: {use: 'mine.py:line'}"), ("[mine, nsga2]", "nsga2"))
+    for value, made in ((1, 2), (1, 0), (1.05, 2)):
+        (tmp_path / "w").write_text(str(value))
+        assert Study(params).compute() == made
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        "open(path, 'a+').write('x')",
+        "path.write_text(path.read_text() + 'x')",
+        "__import__('filelock').FileLock(f'{path}.lock').acquire()",
+    ],
+)
+def test_a_log_a_tally_or_a_lock_is_no_input(mine, here, tmp_path, use):
+    (tmp_path / "out").write_text("earlier")
+    (tmp_path / "out.lock").touch()
+    body = f"path = Path({str(tmp_path / 'out')!r}); {use}; return [[1, seed / 2**32]]"
+    assert Study(mine(RUN.format(body))).compute(workers=1) == 4
+
+
+def test_a_seed_that_the_file_sets_gives_the_problem_of_a_plain_script(mine, here):
+    code = """np.random.seed(42)
+def line(n_obj):
+    return msdr.Problem(np.sin, [0], [np.random.random()], 2)"""
+    params = mine(code, ("dtlz2: {}", "dtlz2: {use: 'mine.py:line'}"), ("[mine, nsga2]", "nsga2"))
+    assert Study(params).problem("dtlz2", 2).xu == np.random.RandomState(42).random()
+
+
+def test_an_indicator_that_draws_at_random_repeats(mine, here):
+    code = "def r2(F, problem):\n    return (F @ np.random.random(2)).min()"
+    own = "experiments:", "indicators: {r2: {use: 'mine.py:r2', better: less}}\nexperiments:"
+    (study := Study(mine(code, own, ("[mine, nsga2]", "nsga2")))).compute()
+    assert study.runs(metric="r2").equals(study.runs(metric="r2"))
+
+
+def test_an_extension_may_cache_its_own_compiled_code(mine, here):
+    code = "import numba\n@numba.njit(cache=True)\ndef one():\n    return 1.0"
+    assert Study(mine(code + RUN.format("return [[one(), 0]]"))).compute(workers=1) == 4

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from msdr_study.keys import KEY, Key, Score
 from msdr_study.running.jobs import may_be_rough
 from msdr_study.settings.plan import ALL_KINDS, Batch, Job, keys_of
-from msdr_study.store.store import COLUMNS, TYPES, Store, as_rows, keys_in, remedy
+from msdr_study.store.store import COLUMNS, NO_ROWS, TYPES, Store, keys_in, remedy
 
 
 class Stored(NamedTuple):
@@ -28,10 +28,9 @@ def find_array(stores: list[Store], key: Key, kind: str) -> NDArray[Any] | None:
 
 def stored_rows(stores: list[Store], algorithms: list[str]) -> pd.DataFrame:
     """All the rows of these algorithms, each from the first store that has it."""
-    tables = [as_rows({}).assign(store=0)]  # for the columns, if there are no rows
-    for place, store in enumerate(stores):
-        tables += [store.rows(name).assign(store=place) for name in algorithms]
-    rows = pd.concat(tables, ignore_index=True)
+    tables = [(place, one.rows(name)) for place, one in enumerate(stores) for name in algorithms]
+    rows = pd.concat([NO_ROWS, *(table for _, table in tables if len(table))], ignore_index=True)
+    rows["store"] = np.repeat([place for place, _ in tables], [len(table) for _, table in tables])
     return rows.drop_duplicates(KEY, ignore_index=True) if len(stores) > 1 else rows
 
 

@@ -29,6 +29,7 @@ RELEASED = {BEFORE_1_3, "a5dee9d31e9e", "9aa6256e9240", "75aeae72392f"}
 MAX_BYTES = 300 * 10**6  # of one file, unpacked
 COLUMNS = [*KEY, *Score._fields]
 TYPES = Key.__annotations__ | Score.__annotations__
+NO_ROWS = pd.DataFrame(columns=COLUMNS).astype(TYPES)
 _OPTIONAL = Score._field_defaults  # a file has these columns only as far as its rows need them
 _HASHES = {"settings": 8, "digest": 8, "arithmetic": 4}  # and their numbers of digits
 _HEADER = re.compile(r'^ *"?algorithm"?([,;\t])', re.MULTILINE)
@@ -97,7 +98,7 @@ class Store:
         if algorithm not in self._rows:
             path = self.path(algorithm)
             found = self.code and path.exists()  # rows that came since may be of other code
-            self._rows[algorithm] = read_rows(path, algorithm) if found else as_rows({})
+            self._rows[algorithm] = read_rows(path, algorithm) if found else NO_ROWS
         return self._rows[algorithm]
 
     def array(self, key: Key, kind: str) -> NDArray[Any] | None:

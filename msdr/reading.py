@@ -273,7 +273,8 @@ def _points(rows: Rows, delimiter: str, n_obj: int) -> Floats:
     shown = {mark for one in readings.values() if len(one) == 1 for mark in one}
     whole = {m for row in rows.values() for m, cell in enumerate(row) if cell.strip("-").isdigit()}
     usual = "," if delimiter == ";" and (whole or "." not in "".join(cells)) else "."
-    mark, mixed = min(shown) if len(shown) == 1 else usual, whole if delimiter in ";\t" else set()
+    mark = min(shown) if len(shown) == 1 else usual
+    mixed = whole if delimiter in ";\t" else set()
     points = []
     for where, row in rows.items():
         for m, cell in enumerate(row):

@@ -82,7 +82,7 @@ def perform(args: argparse.Namespace) -> str:
         for name, runs in missing.groupby("algorithm", sort=False):
             problems, sizes = (", ".join(map(str, runs[c].unique())) for c in ("problem", "n_obj"))
             lines.append(f"  {name}: {len(runs):,} on {problems}; M = {sizes}")
-        if other := len(missing.merge(study.of_other_code(*args.experiments))):
+        if other := study.at_stake(missing):
             lines.append(f"Other code than today's has made {other:,} of them; `run` says more.")
         return "\n".join(lines)
     made = study.compute(*args.experiments, **machines, timeout=args.timeout, remake=args.remake)

@@ -63,12 +63,11 @@ def _executed(path: Path, parameters: dict[str, Any], publish: bool) -> Any:
     own = {"PYTHONPATH": os.pathsep.join(paths), "MATPLOTLIBRC": str(package / "analysis")}
     own |= {"MPLBACKEND": "", "JUPYTER_PREFER_ENV_PATH": "1", IN_PIPELINE: "1" * publish}
     options = {"cwd": path.parent, "progress_bar": False, "extra_arguments": _OPTIONS}
+    options |= {"coalesce_streams": True}  # or printed text comes in pieces, by chance
     with tempfile.TemporaryDirectory() as folder, patch.dict(os.environ, own, IPYTHONDIR=folder):
         (copy := Path(folder, path.name)).write_text(json.dumps(notebook))
         try:
-            return papermill.execute_notebook(
-                copy, None, parameters, coalesce_streams=True, **options
-            )
+            return papermill.execute_notebook(copy, None, parameters, **options)
         except DeadKernelError:
             cause = "a crash, an exit, or too little memory"
             raise ValueError(f"{path}: its kernel died ({cause}). The file is unchanged") from None

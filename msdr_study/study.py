@@ -315,7 +315,7 @@ class Study:
             raise ValueError("adopting takes a file's whole study: no experiments, and no `only`")
         self._open_stores()
         batches, said = self.plan(self.params["experiments"]).batches, []
-        at_stake = self._at_stake(Lookup(batches, self.stores))
+        at_stake = self.at_stake(Lookup(batches, self.stores).unmade)
         for store in [one for one in self._others if self.store in (one.folder, one.folder.parent)]:
             if len(Lookup(batches, self.stores).unmade.merge(Lookup(batches, [store]).rows)):
                 try:
@@ -325,11 +325,11 @@ class Study:
                     said.append(f"{store.folder} is adopted: {report}")
                 except ValueError as error:
                     said.append(f"{store.folder} is not adopted: {error}")
-        if self.protocol.stores[1:] and self._at_stake(Lookup(batches, self.stores)):
+        if self.protocol.stores[1:] and self.at_stake(Lookup(batches, self.stores).unmade):
             assert self.protocol.base
             said.append(Study(self.protocol.base).verify(workers=workers, adopt=True))
         self._open_stores()
-        if self._at_stake(Lookup(batches, self.stores)) == at_stake > 0:
+        if self.at_stake(Lookup(batches, self.stores).unmade) == at_stake > 0:
             raise ValueError("\n".join(said))
         return "\n".join(said) or "None of these runs is of other code."
 
@@ -402,13 +402,12 @@ class Study:
             raise ValueError(f"{fault} runs wrong. Check and repair them with: {command}")
         return found
 
-    def _at_stake(self, found: Lookup) -> int:
-        """How many of the runs only other code has made."""
-        others = stored_rows(self._others, list(found.unmade["algorithm"].unique()))
-        return len(found.unmade.merge(others))
+    def at_stake(self, keys: pd.DataFrame) -> int:
+        """How many of these missing runs other code has made."""
+        return len(keys.merge(stored_rows(self._others, list(keys["algorithm"].unique()))))
 
     def _refuse_other_code(self, found: Lookup, experiments: Iterable[str]) -> None:
-        if at_stake := self._at_stake(found):
+        if at_stake := self.at_stake(found.unmade):
             remake = self._command("run", *experiments, "--remake")
             if self.protocol.varied:
                 remake = "compute(remake=True), or in notebook 05 its setting `remake`"

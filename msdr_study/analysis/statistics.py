@@ -73,9 +73,9 @@ def powerless(runs: pd.DataFrame, rules: Rules) -> str:
     least_p = 2 * (runs["algorithm"].nunique() - 1) / comb(2 * n, n)
     if test == "rank-sum" and least_p >= rules["alpha"]:
         return " With so few runs, the rank-sum test cannot reach its level, so it finds only ties."
-    return (
-        " With one run each, the t-test cannot find a difference." if (test, n) == ("t", 1) else ""
-    )
+    if test == "t" and n < 2:
+        return " With one run each, the t-test cannot find a difference."
+    return ""
 
 
 def listed(cells: pd.DataFrame, rules: Rules | None = None) -> str:

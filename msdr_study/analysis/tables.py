@@ -67,7 +67,9 @@ def means(runs: pd.DataFrame, labels: Labels, rules: Rules, first: str | None = 
     shown = shown.rename(columns=heads).reset_index(names=["", "M"], allow_duplicates=True)
 
     fair = statistics.wide(cells.assign(mean=better * cells["mean"].mask(unequal | doubted)))
-    best = fair.eq(fair.max(axis=1), axis=0) & ((fair > 0) | (metric != "hv"))
+    best = fair.eq(fair.max(axis=1), axis=0)
+    if metric == "hv":
+        best &= fair > 0
     best = best.rename(columns=heads).reset_index(drop=True)
     way = "more" if better > 0 else "less"
     title = "Hypervolume" if metric == "hv" else f"{name}, where {way} is better"

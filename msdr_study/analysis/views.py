@@ -216,6 +216,8 @@ def fronts(
     medians = runs.loc[[cell.index[(len(cell) - 1) // 2] for cell in cells]]
     populations = study.populations(experiment, medians, rerun=rerun)
     populations_of = dict(zip(medians.index, populations, strict=True))
+    jobs = [batch.first for batch in study.plan([experiment]).batches]
+    recipes = {(job.key.problem, job.key.n_obj): job.problem for job in jobs}
     for (problem, n_obj), group in medians.groupby(INSTANCE, sort=False):
         panels, lost = {}, []
         for place, run in group.iterrows():
@@ -228,7 +230,7 @@ def fronts(
         left_out = f" Left out, as {why}: {', '.join(lost)}." if lost else ""
         if panels:
             top = f"{_heading(problem, n_obj, rules, 50)}: the run of median {literal(name)}"
-            names = study.problem(problem, n_obj, experiment).objective_names
+            names = recipes[problem, n_obj].problem(n_obj).objective_names
             yield f"{problem}-{n_obj}", _fronts(panels, top, names, note + left_out, inks)
 
 

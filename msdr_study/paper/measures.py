@@ -73,7 +73,8 @@ def traces(study: Study, experiment: str = "probabilities") -> dict[tuple[str, i
     found: dict[tuple[str, int], list[np.ndarray]] = {}
     for key, trace in study.arrays(experiment, "probabilities").items():
         found.setdefault((key.problem, key.n_obj), []).append(trace)
-    return {one: np.array(found[one]) for one in sorted(found, key=lambda one: one[::-1])}
+    order = sorted(found, key=lambda instance: instance[::-1])
+    return {instance: np.array(found[instance]) for instance in order}
 
 
 def pool(study: Study) -> list[float]:

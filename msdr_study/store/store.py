@@ -159,7 +159,8 @@ class Store:
             np.savez_compressed(data, **arrays)
             write_whole(self.path(algorithm, f"{kind}.npz"), data.getvalue())
         for algorithm, scores in self._new_rows.items():
-            rows = pd.concat([self.rows(algorithm), as_rows(scores)], ignore_index=True)
+            new = pd.DataFrame([(*key, *score) for key, score in scores.items()], columns=COLUMNS)
+            rows = pd.concat([self.rows(algorithm), new.astype(TYPES)], ignore_index=True)
             self._rows[algorithm] = rows.drop_duplicates(KEY, keep="last")
             write_whole(self.path(algorithm), rows_as_text(self._rows[algorithm]))
         self._new_arrays, self._new_rows = set(), {}
@@ -191,12 +192,6 @@ def first_text(stores: list[Store], code: str, text: str) -> str:
 def remedy(what: str) -> str:
     """What to do about damage."""
     return f"restore it from git or a backup, or delete {what} to have its runs made again"
-
-
-def as_rows(scores: dict[Key, Score]) -> pd.DataFrame:
-    """Runs as a table."""
-    rows = [(*key, *score) for key, score in scores.items()]
-    return pd.DataFrame(rows, columns=COLUMNS).astype(TYPES)
 
 
 def keys_in(rows: pd.DataFrame) -> list[Key]:

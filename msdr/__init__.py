@@ -8,7 +8,7 @@ from msdr.indicators import igd_plus, normalized_hypervolume
 from msdr.operators.directions import lattice
 from msdr.operators.dominance import sort_by_msdr
 from msdr.optimize import minimize, search
-from msdr.problems import Problem, get_problem
+from msdr.problems import Problem, as_problem, get_problem
 from msdr.result import Result
 from msdr.run import Run
 
@@ -20,6 +20,7 @@ __all__ = [
     "Problem",
     "Result",
     "Run",
+    "as_problem",
     "get_algorithm",
     "get_problem",
     "igd_plus",

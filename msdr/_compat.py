@@ -6,6 +6,7 @@ from typing import Any
 
 from msdr import run
 from msdr.algorithms import nsga2, nsga3_star
+from msdr.problems import foreign, problem
 
 
 def __getattr__(name: str) -> Any:
@@ -15,6 +16,7 @@ def __getattr__(name: str) -> Any:
     return importlib.import_module("msdr_study.keys").Key
 
 
+vars(problem)["_FromPymoo"] = foreign.FromPymoo
 sys.modules["msdr.population"] = run
 sys.modules["msdr.algorithms.nsga2_sdr"] = nsga2
 sys.modules["msdr.algorithms.nsga2_csdr"] = nsga2

@@ -16,8 +16,9 @@ from msdr.algorithms import ALGORITHMS, MOEAD, NSGA2, ISDEPlus, depends_on_units
 from msdr.algorithms.base import Algorithm
 from msdr.checks import MAX_POPULATION, real_array, whole_number
 from msdr.operators.directions import default_pop_size
+from msdr.problems.foreign import as_problem
 from msdr.problems.fronts import plain_benchmark
-from msdr.problems.problem import Problem, as_problem
+from msdr.problems.problem import Problem
 from msdr.result import Result
 from msdr.run import Run
 

@@ -2,10 +2,11 @@
 
 from msdr.checks import flag, one_of
 from msdr.problems.benchmark import PROBLEMS, benchmark
+from msdr.problems.foreign import as_problem
 from msdr.problems.problem import Problem
 from msdr.problems.reshaped import RESHAPED, Reshaped
 
-__all__ = ["Problem", "get_problem"]
+__all__ = ["Problem", "as_problem", "get_problem"]
 
 
 def get_problem(

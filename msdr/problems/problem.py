@@ -3,7 +3,6 @@
 import copy
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -249,30 +248,3 @@ def _signs(maximize: ArrayLike, n_obj: int) -> Floats:
     else:
         raise ValueError(f"maximize must have {n_obj} bools, one an objective, not {len(chosen)}")
     return signs
-
-
-class _FromPymoo(Problem):
-    """pymoo gives objectives and constraints in one call, so it is made just once."""
-
-    def __init__(self, problem: Any) -> None:
-        if problem.n_eq_constr:
-            raise ValueError("equality constraints are not supported: write h = 0 as |h| − ε ≤ 0")
-        if getattr(problem, "vars", None) or problem.vtype not in (None, float, np.float64):
-            raise ValueError("only pymoo problems with real variables are supported")
-        f = partial(problem.evaluate, return_values_of=["F"])
-        super().__init__(f, problem.xl, problem.xu, problem.n_obj, name=type(problem).__name__)
-        self._problem, self.constrained = problem, problem.n_ieq_constr > 0
-
-    def _values(self, X: Floats) -> tuple[Floats, Floats]:
-        F, G = self._problem.evaluate(X.copy(), return_values_of=["F", "G"])
-        return real_array("F", F), real_array("G", G).reshape(len(X), self._problem.n_ieq_constr)
-
-
-def as_problem(problem: object) -> Problem:
-    """A Problem as it is, or a pymoo problem wrapped."""
-    if isinstance(problem, Problem):
-        return problem
-    if hasattr(problem, "n_ieq_constr"):
-        return _FromPymoo(problem)
-    wanted = "a problem from msdr.Problem, msdr.get_problem or pymoo"
-    raise ValueError(f"expected {wanted}, not {problem!r}")

@@ -15,7 +15,8 @@ from msdr.algorithms import ALGORITHMS, Algorithm, get_algorithm
 from msdr.checks import known_keys, one_of, real_array
 from msdr.indicators import non_dominated, reference_set
 from msdr.problems import get_problem
-from msdr.problems.problem import Problem, as_problem
+from msdr.problems.foreign import as_problem
+from msdr.problems.problem import Problem
 from msdr_study.keys import short_hash
 from msdr_study.settings.params import listed
 from msdr_study.settings.sources import Sources, imported

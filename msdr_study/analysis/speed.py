@@ -1,0 +1,109 @@
+"""How much sooner one algorithm reaches a given score than another, counted in evaluations.
+
+One algorithm sets the target, which is its median score at half of its budget. A run's cost is the
+number of evaluations at which it first reaches the target. The factor of one algorithm over another
+is the other's median cost divided by its own, so a factor of 2 saves half of the evaluations.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from msdr._kernels.compiled import Floats
+from msdr_study.analysis.statistics import INSTANCE, METRICS, family
+
+TARGET_AT = 0.5  # the share of the budget; it leaves a slower algorithm time to get there
+NEVER = 2  # a run that never reaches the target is charged this many budgets
+
+
+class Curves(NamedTuple):
+    """An algorithm's runs on one instance.
+
+    Attributes:
+        spent: the evaluations made at each checkpoint.
+        scores: a row for each run and a column for each checkpoint. More is better.
+    """
+
+    spent: Floats
+    scores: Floats
+
+    @property
+    def median(self) -> Floats:
+        """The median score at each checkpoint."""
+        return np.asarray(np.median(self.scores, axis=0))
+
+
+def cost(spent: Floats, scores: Floats, target: float, budget: float) -> float:
+    """The evaluations at which a run first reaches the target, interpolated between checkpoints.
+
+    >>> cost(np.array([100, 200, 300]), np.array([0, 0.2, 0.6]), target=0.4, budget=300)
+    250.0
+    """
+    reached = np.flatnonzero(scores >= target)
+    if len(reached) == 0:
+        return NEVER * budget
+    step = reached[0]
+    if step == 0 or not np.isfinite(scores[step - 1]):
+        return float(spent[step])
+    around = [step - 1, step]
+    return float(np.interp(target, scores[around], spent[around]))
+
+
+def factor(own: Curves, other: Curves, pacer: Curves, target_at: float = TARGET_AT) -> float:
+    """How many times as fast `own` is as `other`, to the target that `pacer` sets.
+
+    It is NaN where the target is no better than the pacer's first population.
+    """
+    target = float(np.interp(target_at * pacer.spent[-1], pacer.spent, pacer.median))
+    if not target > pacer.median[0]:
+        return np.nan
+    budget = max(own.spent[-1], other.spent[-1])
+
+    def median_cost(curves: Curves) -> float:
+        costs = [cost(curves.spent, scores, target, budget) for scores in curves.scores]
+        return float(np.median(costs))
+
+    return median_cost(other) / median_cost(own)
+
+
+def curves(steps: pd.DataFrame, algorithm: str, metric: str = "hv") -> Curves:
+    """An algorithm's curves, from one instance's rows of `views.curves_of`. A checkpoint that has
+    no score, for want of a feasible point, counts as worse than any other."""
+    rows = steps[steps["algorithm"] == algorithm]
+    n_runs = rows["seed"].nunique()
+    _, better = METRICS[metric]
+    scores = (better * rows[metric]).fillna(-np.inf)
+    spent = rows["evaluations"].to_numpy(float).reshape(n_runs, -1)[0]
+    return Curves(spent, scores.to_numpy(float).reshape(n_runs, -1))
+
+
+def factors(
+    steps: pd.DataFrame,
+    first: str,
+    other: str,
+    *,
+    pacer: str | None = None,
+    metric: str = "hv",
+    target_at: float = TARGET_AT,
+) -> pd.Series:
+    """The `factor` of `first` over `other` on each instance. By default `other` sets the target.
+
+    Args:
+        steps: a row for each run and checkpoint, as `views.curves_of` gives them.
+    """
+    found = {}
+    for instance, rows in steps.groupby(INSTANCE, sort=False):
+        three = [curves(rows, name, metric) for name in (first, other, pacer or other)]
+        found[instance] = factor(three[0], three[1], three[2], target_at)
+    return pd.Series(found, dtype=float).rename_axis(INSTANCE)
+
+
+def mean_factor(by_instance: pd.Series) -> pd.Series:
+    """The geometric mean of `factors`, as `gain`, and its 95% interval from `low` to `high`.
+
+    The problem is the unit, so each one gives the mean of its instances.
+    """
+    logs = by_instance.dropna().map(np.log)
+    mean = family({"": logs}).loc["", ["gain", "low", "high"]]
+    return pd.Series(np.exp(mean.to_numpy(float)), ["gain", "low", "high"])

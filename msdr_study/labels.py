@@ -15,64 +15,89 @@ DOUBTS = {  # the values of a run's `doubt`, which tables mark with §
     "front": "The reference front does not fit the runs, as if it had other signs or units.",
     "extent": "A few far points set the scale, which may hide differences. A nadir settles it.",
     "apart": "Unchecked runs alone set the scale, as if they were in other units.",
-    "identical": "Some runs of different seeds are identical, and tests count those once.",
+    "identical": (
+        "Some runs of different seeds are identical. Tests count every seed, which is right for "
+        "a deterministic method, and wrong if a seed was ignored or a file was copied."
+    ),
 }
 VERSIONS = {  # of NSGA-III*, by the algorithm that an entry uses
     "nsga3-star": "as described",
     "nsga3-star-released": "our port",
     "nsga3-star-repaired": "the repaired port",
 }
-_OPEN, _CLOSE = "\ue000", "\ue001"  # from Unicode's private area
+_OPEN, _CLOSE = "\ue000", "\ue001"  # around a formula; from Unicode's private area
+_LONGEST_LABEL = 200  # characters; more would fit into no heading or legend
+_GLUE = "\0"  # stands for a space at which no line may be broken
+_SPREADSHEET_FORMULA = ("=", "+", "-", "@")  # what one starts with
 
 
 def read_label(name: str, value: object) -> str:
-    """An entry's label, checked. In a marked one, $…$ is a formula; with no $, all of it is."""
-    marked = isinstance(value, dict) and list(value) == ["math"]
-    text = value["math"] if isinstance(value, dict) and marked else value
-    if type(text) not in (str, int) or not 0 < len(str(text).strip()) <= 200:
-        raise ValueError(f"the label of {name} must be text in quotes, not {text!r}")
-    text = str(text).replace(_OPEN, "").replace(_CLOSE, "")
-    if not marked:
-        return text
-    parts = text.split("$") if "$" in text else ["", text, ""]
-    if len(parts) % 2 == 0:
+    """The label of the entry `name`, from its value in the params file.
+
+    In `{math: ...}`, each $…$ is a formula. If that has no $, all of it is one.
+    """
+    if isinstance(value, dict) and list(value) == ["math"]:
+        return _with_formulas(name, _checked_text(name, value["math"]))
+    return _checked_text(name, value)
+
+
+def _checked_text(name: str, value: object) -> str:
+    text = str(value)
+    if type(value) not in (str, int) or not 0 < len(text.strip()) <= _LONGEST_LABEL:
+        raise ValueError(f"the label of {name} must be text in quotes, not {value!r}")
+    return text.replace(_OPEN, "").replace(_CLOSE, "")
+
+
+def _with_formulas(name: str, text: str) -> str:
+    """The text with each formula checked, and put between the two characters that mark one."""
+    if "$" not in text:
+        text = f"${text}$"
+    if text.count("$") % 2:
         raise ValueError(f"the label of {name} has a $ without its partner")
+    parts = text.split("$")  # plain text and formulas take turns
     for place in range(1, len(parts), 2):
         _check_formula(name, parts[place])
-        parts[place] = f"{_OPEN}{parts[place].strip()}{_CLOSE}"
+        parts[place] = _OPEN + parts[place].strip() + _CLOSE
     return "".join(parts)
 
 
 def _check_formula(name: str, formula: str) -> None:
-    from matplotlib.mathtext import MathTextParser
+    """Refuse a formula that LaTeX or Matplotlib could not set."""
+    from matplotlib.mathtext import MathTextParser  # here, as Matplotlib is slow to load
 
+    fault = f"the label of {name} has a formula that cannot be set"
+    has_unescaped_special = re.search(r"(?<!\\)[%&#]", formula)
+    if not formula.strip() or not formula.isascii() or has_unescaped_special:
+        raise ValueError(f"{fault}: write it in LaTeX's commands, such as \\theta")
     try:
-        if not formula.strip() or not formula.isascii() or re.search(r"(?<!\\)[%&#]", formula):
-            raise ValueError("write it in LaTeX's commands, such as \\theta")
         MathTextParser("path").parse(f"${formula}$")
     except ValueError as error:
         cause = str(error).strip().splitlines()[-1]
-        raise ValueError(f"the label of {name} has a formula that cannot be set: {cause}") from None
+        raise ValueError(f"{fault}: {cause}") from None
 
 
 def written(text: str, escape: Callable[[str], str] = str) -> str:
     """The text with its plain parts escaped, and each formula between dollar signs."""
-    parts = re.split(f"[{_OPEN}{_CLOSE}]", text)
-    parts[::2] = map(escape, parts[::2])
-    parts[1::2] = (formula.replace("\n", " ") for formula in parts[1::2])
+    parts = re.split(f"[{_OPEN}{_CLOSE}]", text)  # plain text and formulas take turns
+    for place, part in enumerate(parts):
+        is_formula = place % 2 == 1
+        parts[place] = part.replace("\n", " ") if is_formula else escape(part)
     return "$".join(parts)
 
 
 def wrapped(text: str, width: int) -> str:
     """The text in lines of about so many characters, with no word or formula broken."""
-    glued = re.sub(f"{_OPEN}.*?{_CLOSE}", lambda formula: formula[0].replace(" ", "\0"), text)
+    glued = re.sub(f"{_OPEN}.*?{_CLOSE}", lambda formula: formula[0].replace(" ", _GLUE), text)
     wrapper = textwrap.TextWrapper(width, break_long_words=False, break_on_hyphens=False)
-    return "\n".join(map(wrapper.fill, glued.split("\n"))).replace("\0", " ")
+    lines = [wrapper.fill(line) for line in glued.split("\n")]
+    return "\n".join(lines).replace(_GLUE, " ")
 
 
 def inert(value: object) -> object:
-    """A cell for a CSV. A spreadsheet would run text that starts like a formula, and an apostrophe
-    stops it."""
+    """A value that is safe in a CSV file. A spreadsheet would run text that starts like a formula,
+    so such text gets an apostrophe in front."""
     if not isinstance(value, str):
         return value
-    return written(f"'{value}" if value.lstrip().startswith(tuple("=+-@")) else value)
+    if value.lstrip().startswith(_SPREADSHEET_FORMULA):
+        value = f"'{value}"
+    return written(value)

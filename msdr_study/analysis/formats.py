@@ -1,46 +1,43 @@
 """A table as CSV, Markdown and LaTeX, with every label kept as text unless it is marked."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import pandas as pd
 
+from msdr_study.analysis.latex import as_latex, floats, longtable
 from msdr_study.keys import short_hash
 from msdr_study.labels import inert, written
 
-_SYMBOLS = {character: "\\" + character for character in "&%$#{}"} | {
-    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
-    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}",
-    "_": r"\_\allowbreak{}", "/": r"/\allowbreak{}", "–": "--", "−": "$-$", "≈": r"$\approx$",
-    "±": r"$\pm$", "≤": r"$\le$", "≥": r"$\ge$", "×": r"$\times$", "§": r"\S{}",
-    "†": r"\dag{}", "‡": r"\ddag{}", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''",
-    "→": r"$\to$", "∞": r"$\infty$", "°": r"$^\circ$", "µ": r"$\mu$", "ß": r"\ss{}", "ø": r"\o{}",
-    "λ": r"$\lambda$", "Λ": r"$\Lambda$", "ς": r"$\varsigma$", "ο": "$o$",
-}  # fmt: skip
-for _letter in "αβγδεζηθικμνξπρστυφχψωΓΔΘΞΠΣΥΦΨΩ":  # the others have other names in LaTeX
-    _name = unicodedata.name(_letter).split()[-1].lower()
-    _SYMBOLS[_letter] = f"$\\{_name.title() if _letter.isupper() else _name}$"
-_COMBINING = "\u0300\u0301\u0302\u0303\u0304\u0308\u030a\u030c\u0327"
-_ACCENTS = dict(zip(_COMBINING, "`'^~=\"rvc", strict=True))
-_ROWS_A_FLOAT = 28  # which fit on a page even if each takes two lines
+_SPECIAL_IN_MARKDOWN = re.compile(r"[\\`*_\[\]<>|&$~]")
+_ALWAYS_DECIMALS = 0.01  # a column that reaches this size has decimals, however few are asked for
+# In LaTeX a column's width goes by its longest text, taken as between these numbers of characters:
+# a column of short numbers still needs room for its heading, and a long text can be wrapped.
+_SHORTEST_COLUMN = 14
+_LONGEST_COLUMN = 36
 
 
 def as_text(text: str) -> str:
     """Markdown that shows this text as it is."""
-    return written(text, lambda plain: re.sub(r"([\\`*_\[\]<>|&$~])", r"\\\1", plain))
+    return written(text, _escape_markdown)
 
 
-def _shown(value: object, digits: int, small: bool = False) -> str:
+def _escape_markdown(text: str) -> str:
+    return _SPECIAL_IN_MARKDOWN.sub(lambda special: "\\" + special[0], text)
+
+
+def _printed(value: object, decimals: int = 0, small: bool = False) -> str:
+    """A value as one line of text. A `small` number has three significant digits."""
     if pd.isna(value):
         return ""
-    if small and isinstance(value, float):
-        return f"{value:z.3g}".replace("-", "−")
-    if isinstance(value, int | float):
-        decimals = digits if isinstance(value, float) else 0
-        return f"{value:z.{decimals}f}".replace("-", "−")
-    return " ".join(str(value).split())
+    if isinstance(value, float):
+        number = f"{value:z.3g}" if small else f"{value:z.{decimals}f}"
+    elif isinstance(value, int):
+        number = f"{value:.0f}"
+    else:
+        return " ".join(str(value).split())
+    return number.replace("-", "−")
 
 
 @dataclass
@@ -68,114 +65,69 @@ class Table:
     headings: Mapping[str, str] = field(default_factory=dict)
 
     def csv(self) -> str:
-        """Numbers to six significant digits."""
+        """The table's data as CSV, with numbers to six significant digits."""
         data = self.cells if self.data is None else self.data
-        data = data.map(inert).rename(columns=inert)
-        return str(data.to_csv(index=False, float_format="%.6g", lineterminator="\n"))
+        return as_csv(data)
 
     def markdown(self) -> str:
-        """The caption, then a pipe table."""
-        header, *rows = self._texts(as_text, "**%s**")
-        lines = [f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *rows]]
+        """The caption, followed by a pipe table."""
+        header, *body = self._rows(as_text, bold_form="**%s**")
+        rule = ["---"] * len(header)
+        lines = [f"| {' | '.join(row)} |" for row in [header, rule, *body]]
         return "\n".join([as_text(self.caption), "", *lines, ""])
 
     def latex(self, two_columns: bool = False) -> str:
-        """For a page of one column, or of two."""
-        header, *rows = self._texts(as_latex, r"\textbf{%s}")
-        lengths = self.cells.map(_shown, digits=self.digits).map(len).max().fillna(0).clip(14, 36)
-        shares = lengths.iloc[self.keys :] / lengths.iloc[self.keys :].sum()
-        name = re.sub(r"[^\w.-]", "-", self.label or short_hash(self.caption), flags=re.ASCII)
-        caption = rf"\caption{{{as_latex(_shown(self.caption, 0))}}}\label{{tab:{name}}}"
-        font, columns = _font(len(shares)), _columns([header, *rows], self.keys, list(shares))
-        head, body = rf"\toprule {_line(header)} \midrule", list(map(_line, rows))
-        if two_columns:
-            return _floats(caption, name, [*font, rf"\begin{{tabular}}{{{columns}}}", head], body)
-        return _longtable(caption, font, columns, head, body)
+        """The table in LaTeX, for a page of one column or of two."""
+        rows = self._rows(as_latex, bold_form=r"\textbf{%s}")
+        caption = as_latex(_printed(self.caption))
+        label = self.label or short_hash(self.caption)
+        label = re.sub(r"[^\w.-]", "-", label, flags=re.ASCII)
+        layout = floats if two_columns else longtable
+        return layout(rows, caption, label, self._shares_of_width())
 
-    def _texts(self, escape: Callable[[str], str], strong: str) -> list[list[str]]:
-        """The header, then the rows."""
+    def _shares_of_width(self) -> list[float]:
+        """The share of the page's remaining width that each column after the keys gets."""
+        texts = self.cells.iloc[:, self.keys :].map(_printed, decimals=self.digits)
+        longest = texts.map(len).max().fillna(0)
+        widths = longest.clip(_SHORTEST_COLUMN, _LONGEST_COLUMN)
+        return list(widths / widths.sum())
+
+    def _rows(self, escape: Callable[[str], str], bold_form: str) -> list[list[str]]:
+        """The texts of the header and of each row, in the format that `escape` writes."""
+        headings = [self.headings.get(name, name) for name in self.cells.columns]
+        rows = [[escape(_printed(heading)) for heading in headings]]
+
         bold = pd.DataFrame() if self.bold is None else self.bold
         bold = bold.reindex(index=self.cells.index, columns=self.cells.columns).eq(True)
-        rows = [[escape(_shown(self.headings.get(name, name), 0)) for name in self.cells.columns]]
-        sizes = self.cells.map(lambda value: abs(value) if isinstance(value, float) else 0.0).max()
-        small = [0 < size < min(10.0 ** (1 - self.digits), 0.01) for size in sizes]
-        for values, best in zip(self.cells.itertuples(False), bold.to_numpy(), strict=True):
-            pairs = zip(values, small, strict=True)
-            texts = [escape(_shown(value, self.digits, lost)) for value, lost in pairs]
-            rows.append([strong % t if b and t else t for t, b in zip(texts, best, strict=True)])
+        small_columns = [self._is_small(column) for _, column in self.cells.items()]
+        all_values = self.cells.itertuples(index=False)
+        for values, bold_cells in zip(all_values, bold.to_numpy(), strict=True):
+            row = []
+            for value, is_bold, small in zip(values, bold_cells, small_columns, strict=True):
+                text = escape(_printed(value, self.digits, small))
+                row.append(bold_form % text if is_bold and text else text)
+            rows.append(row)
         return rows
+
+    def _is_small(self, column: pd.Series) -> bool:
+        """Whether the decimals would show at most one digit of the column's largest number."""
+        sizes = [abs(value) for value in column.dropna() if isinstance(value, float)]
+        two_digits_shown = 10.0 ** (1 - self.digits)
+        return 0 < max(sizes, default=0) < min(two_digits_shown, _ALWAYS_DECIMALS)
 
     def _repr_markdown_(self) -> str:
         """JupyterLab pairs even escaped dollar signs, unless each has an element of its own."""
-        text = self.markdown()
-        return re.sub(r"\\(.)", lambda m: "<span>\\$</span>" if m[1] == "$" else m[0], text)
+
+        def isolate_dollar(escaped: re.Match[str]) -> str:
+            return r"<span>\$</span>" if escaped[0] == r"\$" else escaped[0]
+
+        return re.sub(r"\\.", isolate_dollar, self.markdown())
 
     def __repr__(self) -> str:
         return f"<table of {len(self.cells)} rows>"
 
 
-def as_latex(text: str) -> str:
-    """LaTeX that shows this text as it is."""
-    return written(text, lambda plain: "".join(map(_character, plain)))
-
-
-def _character(character: str) -> str:
-    """A symbol, a letter with its accent, a plainer form, or else its code."""
-    if character in _SYMBOLS or " " <= character <= "~":
-        return _SYMBOLS.get(character, character)
-    plain = unicodedata.normalize("NFKD", character)
-    if len(plain) == 2 and plain[0].isalpha() and plain[0].isascii() and plain[1] in _ACCENTS:
-        return f"\\{_ACCENTS[plain[1]]}{{{plain[0]}}}"
-    return as_latex(plain) if plain != character else f"(U+{ord(character):04X})"
-
-
-def _longtable(caption: str, font: list[str], columns: str, head: str, body: list[str]) -> str:
-    """A table for one column, which runs over as many pages as it needs."""
-    lines = [
-        r"% \usepackage{array, booktabs, longtable}",
-        r"\begingroup",
-        *font,
-        r"\setlength{\LTcapwidth}{\linewidth}",
-        rf"\begin{{longtable}}{{{columns}}}",
-        rf"{caption} \\",
-        rf"{head} \endfirsthead",
-        rf"{head} \endhead",
-        r"\bottomrule \endfoot",
-    ]
-    return "\n".join([*lines, *body, r"\end{longtable}", r"\endgroup", ""])
-
-
-def _floats(caption: str, name: str, opening: list[str], body: list[str]) -> str:
-    """Floats across both columns, where longtable cannot stand; several if it is long."""
-    parts = max(-(-len(body) // _ROWS_A_FLOAT), 1)
-    size = max(-(-len(body) // parts), 1)
-    lines = [r"% \usepackage{array, booktabs}"]
-    for start in range(0, max(len(body), 1), size):
-        lines += [r"\begin{table*}[tp]\centering", caption + r"\smallskip", *opening]
-        lines += [*body[start : start + size], r"\bottomrule", r"\end{tabular}", r"\end{table*}"]
-        caption = rf"{{\footnotesize\tablename~\ref{{tab:{name}}}, continued\par}}"
-    return "\n".join(lines) + "\n"
-
-
-def _font(n_columns: int) -> list[str]:
-    points = 9 if n_columns < 6 else 7 if n_columns < 10 else 6
-    return [
-        rf"\fontsize{{{points}}}{{{points + 2}}}\selectfont\setlength{{\tabcolsep}}{{1pt}}",
-        r"\renewcommand{\bfseries}{\fontseries{b}\selectfont}",  # bold, but no wider
-    ]
-
-
-def _columns(rows: list[list[str]], keys: int, shares: list[float]) -> str:
-    """So many narrow columns lead, and the others have their `shares` of the remaining width."""
-    ems = 0.0
-    for column in range(keys):  # as wide as its longest text would be in capitals
-        texts = [re.sub(r"\\[a-z]+|[{}$]", "", row[column]) for row in rows]
-        ems += 0.75 * min(max(map(len, texts)), 20) + 0.3
-    room = rf"\dimexpr\linewidth-{ems:.2f}em\relax"
-    centred = r">{\centering\arraybackslash}"
-    wide = [rf"{centred}p{{\dimexpr{share:.4f}{room}-2.1pt}}" for share in shares]
-    return "@{}" + "l" * keys + "".join(wide) + "@{}"
-
-
-def _line(row: list[str]) -> str:
-    return " & ".join(row) + r" \\"
+def as_csv(data: pd.DataFrame) -> str:
+    """The data as CSV, with numbers to six significant digits and with text that is `inert`."""
+    data = data.map(inert).rename(columns=inert)
+    return str(data.to_csv(index=False, float_format="%.6g", lineterminator="\n"))

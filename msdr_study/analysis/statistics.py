@@ -1,6 +1,9 @@
-"""From rows of runs to means, tests, ranks and intervals."""
+"""From rows of runs to means, tests, ranks and intervals.
 
-import re
+Every seed is one observation, also where several seeds give the same result: a deterministic
+method has as many runs as its rival, and no spread.
+"""
+
 from collections.abc import Iterable, Mapping
 from itertools import combinations
 from math import comb
@@ -11,119 +14,34 @@ import pandas as pd
 import scipy  # which loads scipy.stats only when it is used
 
 from msdr._kernels.compiled import Floats
-from msdr_study.keys import NO_POINT
-from msdr_study.labels import DOUBTS
+from msdr_study.analysis.captions import captioned, marked, marks, runs_note, scored
+from msdr_study.analysis.terms import (
+    CELL,
+    INSTANCE,
+    METRICS,
+    Labels,
+    Rules,
+    listed,
+    metric_of,
+    title,
+)
 
-INSTANCE = ["problem", "n_obj"]
-CELL = [*INSTANCE, "algorithm"]
+# A notebook finds the terms and the captions here too, beside the tests that they describe.
+__all__ = [
+    "CELL", "INSTANCE", "METRICS", "Labels", "Rules", "listed", "metric_of", "title",
+    "captioned", "marked", "marks", "runs_note", "scored",
+    "OUTCOMES", "compare", "critical_difference", "detectable", "family", "friedman",
+    "half_interval", "holm", "mean_a12", "mean_gains", "outcome", "problem_gains", "rank_sum",
+    "rank_sum_tests", "round_robin", "summarize", "t_tests", "tally", "welch", "wide",
+]  # fmt: skip
+
 OUTCOMES = ["win", "tie", "loss"]
-METRICS = {"hv": ("HV", 1), "igd_plus": ("IGD+", -1)}  # each one's name, and which way is better
-Labels = Mapping[str, str]
-Rules = Mapping[str, Any]  # the `statistics` section of params.yaml
-_MOST_DEALS = 50_000  # up to which a rank-sum test with ties is exact: nine runs against nine
-_MARKS = {
-    "†": "Some runs made more evaluations than the budget, or returned more than N points.",
-    "‡": "The budget is unchecked: the evaluations could not be counted.",
-}
-_ACRONYM = re.compile(r"((inverted|convex|minus)-)?(dtlz|wfg|zdt|re)\d+(-\w+)?")
-
-
-def metric_of(rules: Rules) -> tuple[str, str, int]:
-    """The rules' indicator: its column, its name, and 1 if more is better or else −1."""
-    column = rules.get("metric", "hv")
-    name, better = (METRICS | {"seconds": ("Seconds", -1)} | rules.get("indicators", {}))[column]
-    return column, name, better
-
-
-def title(problem: str, rules: Rules | None = None) -> str:
-    """What tables and figures call a problem: its label, or its name, in capitals for a benchmark.
-
-    >>> title("wfg4"), title("pH-buffer"), title("p", {"problems": {"p": "My pump"}})
-    ('WFG4', 'pH-buffer', 'My pump')
-    """
-    usual = problem.upper() if _ACRONYM.fullmatch(problem) else problem
-    return str((rules or {}).get("problems", {}).get(problem, usual))
-
-
-def distinct(runs: pd.DataFrame) -> pd.DataFrame:
-    """The runs, without those that only repeat another seed's final points."""
-    if "digest" not in runs:
-        return runs
-    return runs[~runs.duplicated([*CELL, "digest"]) | (runs["digest"] == NO_POINT)]
-
-
-def scored(runs: pd.DataFrame, rules: Rules) -> tuple[pd.DataFrame, str]:
-    """The runs on the instances where every run has the rules' indicator, and a note of the limits.
-
-    A run without a feasible point has no IGD+, and to drop it alone would flatter its algorithm.
-    """
-    column, name, _ = metric_of(rules)
-    lacking = runs[column].isna().groupby([runs["problem"], runs["n_obj"]]).transform("any")
-    if lacking.all():
-        needs = "a reference_front, and " if column == "igd_plus" else ""
-        remedy = f"that takes {needs}a feasible point in every run"
-        raise ValueError(f"no instance has {name} for all its runs: {remedy}")
-    note = f" Left out, as runs lack {name}: {listed(runs[lacking], rules)}."
-    return runs[~lacking], (note if lacking.any() else "") + powerless(runs[~lacking], rules)
-
-
-def powerless(runs: pd.DataFrame, rules: Rules) -> str:
-    """A sentence, if there are too few runs for the rules' test to reach its level."""
-    n, test = min(int(runs.groupby(CELL).size().max()), 100), rules.get("test", "t")
-    least_p = 2 * (runs["algorithm"].nunique() - 1) / comb(2 * n, n)
-    if test == "rank-sum" and least_p >= rules["alpha"]:
-        return " With so few runs, the rank-sum test cannot reach its level, so it finds only ties."
-    if test == "t" and n < 2:
-        return " With one run each, the t-test cannot find a difference."
-    return ""
-
-
-def listed(cells: pd.DataFrame, rules: Rules | None = None) -> str:
-    """The cells' instances in words."""
-    sizes = cells.groupby("problem", sort=False)["n_obj"].unique()
-    return "; ".join(f"{title(p, rules)} at M = {', '.join(map(str, m))}" for p, m in sizes.items())
-
-
-def marks(runs: pd.DataFrame) -> pd.Series:
-    """For each run, † if it had more than its share, ‡ if its evaluations were not counted, and §
-    if something about it is in doubt."""
-    full = runs.reindex(columns=["n_eval", "pop_size", "n_gen", "surplus", "doubt"])
-    applies = {
-        "†": (full["n_eval"] > full["pop_size"] * full["n_gen"]) | (full["surplus"] > 0),
-        "‡": full["n_eval"] == 0,
-        "§": full["doubt"].isin(list(DOUBTS)),
-    }
-    found = pd.Series("", runs.index)
-    for mark, where in applies.items():
-        found = found.mask(where, found + mark)
-    return found
-
-
-def marked(runs: pd.DataFrame, labels: Labels) -> tuple[dict[str, str], str]:
-    """The labels with the `marks` of each algorithm's runs, and a note that explains those marks
-    and any scale that was taken from the runs."""
-    used = pd.Series([labels.get(name, name) for name in runs["algorithm"].unique()])
-    if used.duplicated().any():
-        label = used[used.duplicated()].iloc[0]
-        raise ValueError(f"two algorithms have the label {label!r}: choose two that differ")
-    own = marks(runs).groupby(runs["algorithm"].to_numpy()).agg(lambda texts: "".join(set(texts)))
-    suffixes = {name: "".join(mark for mark in "†‡§" if mark in text) for name, text in own.items()}
-    notes = [f"{mark} {text}" for mark, text in _MARKS.items() if mark in "".join(own)]
-    notes += [f"§ {text}" for doubt, text in DOUBTS.items() if doubt in set(runs.get("doubt", []))]
-    if "front_known" in runs and not runs["front_known"].all():
-        notes.append(
-            f"The true front is unknown for {listed(runs[~runs['front_known']])}. Those scores are "
-            "scaled by the non-dominated points of all these runs, and compare only among them."
-        )
-    heads = {name: label + suffixes.get(name, "") for name, label in labels.items()}
-    return heads, "".join(f" {note}" for note in notes)
-
-
-def captioned(runs: pd.DataFrame, labels: Labels, rules: Rules) -> tuple[pd.DataFrame, Labels, str]:
-    """The `scored` runs, their `marked` labels, and the notes on both."""
-    runs, left_out = scored(runs, rules)
-    labels, note = marked(runs, labels)
-    return runs, labels, note + left_out
+_UPPER_QUANTILE = 0.975  # where a two-sided 95% interval ends
+_POWER = 0.8  # the customary chance of finding an effect, at which it counts as detectable
+_ROUNDING = 1e-12  # scores this close, in proportion to their size, differ only by rounding
+# An exact rank-sum test soon becomes slow, so beyond these sizes p is the normal approximation.
+_MOST_EXACT_RUNS = 100  # of both samples together, if no two are tied
+_MOST_EXACT_SPLITS = 50_000  # of the runs into two samples, if some are tied: nine against nine
 
 
 def summarize(runs: pd.DataFrame, metric: str = "hv") -> pd.DataFrame:
@@ -135,7 +53,8 @@ def summarize(runs: pd.DataFrame, metric: str = "hv") -> pd.DataFrame:
 
 
 def wide(cells: pd.DataFrame, column: str = "mean") -> pd.DataFrame:
-    """One row an instance and one column an algorithm, both in the order given."""
+    """A column of the cells as a table, with a row for each instance and a column for each
+    algorithm, both in the order given."""
     table = cells.set_index(CELL)[column].unstack()
     rows = pd.MultiIndex.from_frame(cells[INSTANCE].drop_duplicates())
     return table.reindex(index=rows, columns=cells["algorithm"].unique())
@@ -143,31 +62,59 @@ def wide(cells: pd.DataFrame, column: str = "mean") -> pd.DataFrame:
 
 def outcome(direction: Floats, significant: Any) -> Any:
     """A win or a loss, by the direction's sign, where it is significant; elsewhere a tie."""
-    won, lost = significant & (direction > 0), significant & (direction < 0)
+    won = significant & (direction > 0)
+    lost = significant & (direction < 0)
     return np.select([won, lost], ["win", "loss"], "tie")
 
 
 def half_interval(error: pd.Series, df: pd.Series) -> pd.Series:
-    """Half the width of a 95% t-interval."""
-    return scipy.special.stdtrit(df, 0.975) * error
+    """Half the width of a 95% t-interval, from the standard error and the degrees of freedom."""
+    return _t_quantile(_UPPER_QUANTILE, df) * error
+
+
+def _t_quantile(probability: float, df: Any) -> Any:
+    return scipy.special.stdtrit(df, probability)
+
+
+def _two_sided_p(t: Any, df: Any) -> Any:
+    return 2 * scipy.special.stdtr(df, -abs(t))
+
+
+def _equal_but_for_rounding(a: Any, b: Any) -> Any:
+    return np.isclose(a, b, rtol=_ROUNDING, atol=0)
 
 
 def welch(cells: pd.DataFrame, first: str) -> pd.DataFrame:
-    """`first` minus each other algorithm on each instance, from `summarize`'s table: the difference
-    of means, its standard error, its 95% interval, and Welch's two-sided p."""
-    own = cells["algorithm"] == first
-    pairs = cells[~own].merge(cells[own], on=INSTANCE, suffixes=("", "_first"))
-    a = pairs["std_first"] ** 2 / pairs["n_first"]  # the variance of each mean
-    b = pairs["std"] ** 2 / pairs["n"]
+    """Welch's test of `first` against each other algorithm on each instance.
+
+    `cells` is `summarize`'s table. Each row of the result has the mean of `first` minus the
+    rival's, that difference's standard error and 95% interval, and the two-sided p. If neither
+    algorithm has any spread, p is 0 where they differ. With a single run, p is 1.
+    """
+    is_first = cells["algorithm"] == first
+    pairs = cells[~is_first].merge(cells[is_first], on=INSTANCE, suffixes=("", "_first"))
     difference = pairs["mean_first"] - pairs["mean"]
-    error = np.sqrt(a + b)
-    df = ((a + b) ** 2 / (a**2 / (pairs["n_first"] - 1) + b**2 / (pairs["n"] - 1))).fillna(1)
+
+    own_variance = pairs["std_first"] ** 2 / pairs["n_first"]  # these two are of the means
+    rival_variance = pairs["std"] ** 2 / pairs["n"]
+    variance = own_variance + rival_variance
+    error = np.sqrt(variance)
+
+    # Welch–Satterthwaite. Without any spread it gives 0/0, and then any df gives the same p.
+    weight = own_variance**2 / (pairs["n_first"] - 1) + rival_variance**2 / (pairs["n"] - 1)
+    df = (variance**2 / weight).fillna(1)
+
+    equal = _equal_but_for_rounding(pairs["mean_first"], pairs["mean"])
+    t = (difference / error).mask(equal | error.isna(), 0)
     half = half_interval(error, df)
-    rounding = 1e-12 * np.maximum(pairs["mean_first"].abs(), pairs["mean"].abs())
-    t = (difference.mask(difference.abs() <= rounding, 0) / error).fillna(0)  # single runs tie
-    interval = {"low": difference - half, "high": difference + half}
-    p = 2 * scipy.special.stdtr(df, -t.abs())
-    return pairs[CELL].assign(difference=difference, error=error, **interval, df=df, p=p)
+    return pairs[CELL].assign(
+        difference=difference,
+        error=error,
+        low=difference - half,
+        high=difference + half,
+        df=df,
+        p=_two_sided_p(t, df),
+    )
 
 
 def holm(p: Iterable[float]) -> Floats:
@@ -177,81 +124,121 @@ def holm(p: Iterable[float]) -> Floats:
     [0.03, 0.06, 0.06]
     """
     values = np.array(list(p))
-    order, adjusted = np.argsort(values, kind="stable"), np.empty(len(values))
-    adjusted[order] = np.maximum.accumulate(values[order] * np.arange(len(values), 0, -1))
+    order = np.argsort(values, kind="stable")
+    tests_left = np.arange(len(values), 0, -1)
+    adjusted = np.empty(len(values))
+    adjusted[order] = np.maximum.accumulate(values[order] * tests_left)
     return np.minimum(adjusted, 1)
 
 
 def t_tests(runs: pd.DataFrame, rules: Rules, first: str | None = None) -> pd.DataFrame:
-    """`welch` on the rules' indicator, with the `outcome` for `first` (by default the first
-    algorithm) by the study's t-test, and by the test with the other number of tails.
+    """Welch's t-tests of `first` (by default the first algorithm) against each other algorithm on
+    each instance, by the rules' indicator.
 
-    The one-sided test is made in the direction of the observed difference.
+    To the columns of `welch` it adds the `outcome` for `first` with the rules' number of tails,
+    and as `other_tails` that with the other number. The one-sided test is made in the direction of
+    the observed difference.
     """
-    metric, _, better = metric_of(rules)
-    pairs = welch(summarize(distinct(runs), metric), first or runs["algorithm"].iloc[0])
-    for column, tails in (("outcome", rules["tails"]), ("other_tails", 3 - rules["tails"])):
-        significant = pairs["p"] * tails / 2 < rules["alpha"]
-        pairs[column] = outcome(better * pairs["difference"], significant)
-    return pairs
+    metric = metric_of(rules)
+    first = first or runs["algorithm"].iloc[0]
+    pairs = welch(summarize(runs, metric.column), first)
+    advantage = metric.better * pairs["difference"]
+    one_sided = outcome(advantage, pairs["p"] / 2 < rules["alpha"])
+    two_sided = outcome(advantage, pairs["p"] < rules["alpha"])
+    if rules["tails"] == 1:
+        return pairs.assign(outcome=one_sided, other_tails=two_sided)
+    return pairs.assign(outcome=two_sided, other_tails=one_sided)
 
 
 def rank_sum(x: Floats, y: Floats) -> tuple[float, float]:
-    """The chance that a value of x exceeds one of y, and the two-sided rank-sum test's p.
+    """The chance that a value of x exceeds one of y, and the p of Wilcoxon's two-sided rank-sum
+    test. A tie counts as half.
 
-    It is exact without ties for up to 50 runs each, and with ties for up to nine.
+    The p is exact without ties for up to 50 runs each, and with ties for up to nine.
 
     >>> rank_sum(np.full(3, 0.5), np.zeros(3))
     (1.0, 0.1)
     """
-    both = np.concatenate([x, y])
-    tied = len(set(both)) < len(both)
-    u, p = scipy.stats.mannwhitneyu(x, y, method="auto" if tied or len(both) > 100 else "exact")
-    if tied and comb(len(both), len(x)) <= _MOST_DEALS:
-        ranks = scipy.stats.rankdata(both) - (len(both) + 1) / 2
-        sums = [sum(deal) for deal in combinations(ranks.tolist(), min(len(x), len(y)))]
-        p = np.mean(np.abs(sums) >= abs(ranks[: len(x)].sum()))
-    return float(u / len(x) / len(y)), float(np.nan_to_num(p, nan=1))
+    levels = _levels(np.concatenate([x, y]))
+    tied = len(set(levels)) < len(levels)
+    method = "auto" if tied or len(levels) > _MOST_EXACT_RUNS else "exact"
+    u, p = scipy.stats.mannwhitneyu(levels[: len(x)], levels[len(x) :], method=method)
+    if tied and comb(len(levels), len(x)) <= _MOST_EXACT_SPLITS:
+        p = _exact_p_with_ties(levels, len(x))
+    if np.isnan(p):  # all the values are equal
+        p = 1
+    return float(u / len(x) / len(y)), float(p)
+
+
+def _levels(values: Floats) -> Floats:
+    """Whole numbers in the order of the values. Values that differ only by rounding share one, or
+    else the last bit would decide between two deterministic methods with the same result.
+
+    >>> _levels(np.array([0.7, 0.1 + 0.2, 0.3])).tolist()
+    [1.0, 0.0, 0.0]
+    """
+    order = np.argsort(values)
+    ascending = values[order]
+    rises = ~_equal_but_for_rounding(ascending[:-1], ascending[1:])
+    levels = np.zeros(len(values))
+    levels[order[1:]] = np.cumsum(rises)
+    return np.where(np.isnan(values), np.nan, levels)
+
+
+def _exact_p_with_ties(values: Floats, n_first: int) -> float:
+    """The share of all the splits into two samples whose rank sum is at least as extreme as that
+    of the first `n_first` values."""
+    centred_ranks = scipy.stats.rankdata(values) - (len(values) + 1) / 2
+    observed = abs(centred_ranks[:n_first].sum())
+    n_smaller = min(n_first, len(values) - n_first)  # the two samples' sums differ only in sign
+    sums = [sum(sample) for sample in combinations(centred_ranks.tolist(), n_smaller)]
+    return float(np.mean(np.abs(sums) >= observed))
 
 
 def rank_sum_tests(
     runs: pd.DataFrame, rules: Rules, metric: str = "hv", first: str | None = None
 ) -> pd.DataFrame:
-    """The first algorithm against each other by two-sided rank-sum tests, with Holm's correction
-    over the rivals on one instance. `a12` is the chance that its run is the better of a pair
-    (Vargha and Delaney 2000)."""
+    """Two-sided rank-sum tests of `first` (by default the first algorithm) against each other
+    algorithm on each instance, with Holm's correction over the rivals on one instance.
+
+    `a12` is the chance that a run of `first` is the better of a pair (Vargha and Delaney 2000).
+    """
     first = first or runs["algorithm"].iloc[0]
-    better = metric_of({**rules, "metric": metric})[2]
+    better = metric_of({**rules, "metric": metric}).better
     rows = []
-    for instance, group in distinct(runs).dropna(subset=metric).groupby(INSTANCE, sort=False):
-        values = group.groupby("algorithm", sort=False)[metric]
-        samples = {name: better * own.to_numpy() for name, own in values}
-        if first in samples:
-            own = samples.pop(first)
-            rows += [(*instance, rival, *rank_sum(own, other)) for rival, other in samples.items()]
+    for (problem, n_obj), group in runs.dropna(subset=metric).groupby(INSTANCE, sort=False):
+        by_algorithm = group.groupby("algorithm", sort=False)[metric]
+        samples = {name: better * scores.to_numpy() for name, scores in by_algorithm}
+        if first not in samples:
+            continue
+        own_sample = samples.pop(first)
+        for rival, rival_sample in samples.items():
+            a12, p = rank_sum(own_sample, rival_sample)
+            rows.append((problem, n_obj, rival, a12, p))
     tests = pd.DataFrame(rows, columns=[*CELL, "a12", "p"])
     tests["p_holm"] = tests.groupby(INSTANCE)["p"].transform(holm)
-    return tests.assign(outcome=outcome(tests["a12"] - 0.5, tests["p_holm"] < rules["alpha"]))
+    tests["outcome"] = outcome(tests["a12"] - 0.5, tests["p_holm"] < rules["alpha"])
+    return tests
 
 
 def compare(runs: pd.DataFrame, rules: Rules, first: str | None = None) -> pd.DataFrame:
-    """`t_tests`, with the `outcome` by the test that the rules name."""
+    """The table of `t_tests`, with the `outcome` by the test that the rules name."""
     pairs = t_tests(runs, rules, first)
     if rules.get("test") == "rank-sum":
-        ranks = rank_sum_tests(runs, rules, metric_of(rules)[0], first)
-        pairs["outcome"] = pairs[CELL].merge(ranks)["outcome"].to_numpy()
+        by_ranks = rank_sum_tests(runs, rules, metric_of(rules).column, first)
+        pairs["outcome"] = pairs[CELL].merge(by_ranks)["outcome"].to_numpy()
     return pairs
 
 
 def tally(tests: pd.DataFrame, column: str = "outcome") -> pd.DataFrame:
-    """Wins, ties and losses against each rival."""
+    """The numbers of wins, ties and losses against each rival."""
     counts = tests.groupby(["algorithm", column]).size().unstack(fill_value=0)
     counts = counts.reindex(index=tests["algorithm"].unique(), columns=OUTCOMES, fill_value=0)
     return counts.rename_axis(columns=None)
 
 
 def round_robin(runs: pd.DataFrame, rules: Rules) -> pd.DataFrame:
-    """`tally` for each algorithm against each other."""
+    """The `tally` of each algorithm against each other."""
     tallies = {first: tally(compare(runs, rules, first)) for first in runs["algorithm"].unique()}
     return pd.concat(tallies, names=["algorithm", "against"])
 
@@ -260,10 +247,11 @@ def friedman(cells: pd.DataFrame) -> float:
     """The p of Friedman's test that all the algorithms rank alike, by their means."""
     ranks = wide(cells).rank(axis=1).to_numpy()
     centred = ranks - ranks.mean()
-    if not centred.any():
+    if not centred.any():  # all the algorithms tie on every instance
         return 1.0
     df = ranks.shape[1] - 1
-    statistic = df * (centred.sum(axis=0) ** 2).sum() / (centred**2).sum()
+    rank_sums = centred.sum(axis=0)
+    statistic = df * (rank_sums**2).sum() / (centred**2).sum()  # this form allows for ties
     return float(scipy.stats.chi2.sf(statistic, df))
 
 
@@ -279,10 +267,12 @@ def mean_gains(pairs: pd.DataFrame) -> pd.DataFrame:
     The interval is for these instances, over seeds: it says nothing of other problems.
     """
     terms = pairs.assign(variance=pairs["error"] ** 2, weight=pairs["error"] ** 4 / pairs["df"])
-    groups = terms.groupby("algorithm", sort=False)
-    gain, variance = groups["difference"].mean(), groups["variance"].sum()
-    df = (variance**2 / groups["weight"].sum()).fillna(1)  # Welch–Satterthwaite
-    half = half_interval(np.sqrt(variance) / groups.size(), df)
+    by_rival = terms.groupby("algorithm", sort=False)
+    gain = by_rival["difference"].mean()
+    variance_of_sum = by_rival["variance"].sum()
+    error = np.sqrt(variance_of_sum) / by_rival.size()
+    df = (variance_of_sum**2 / by_rival["weight"].sum()).fillna(1)  # Welch–Satterthwaite
+    half = half_interval(error, df)
     return pd.DataFrame({"gain": gain, "low": gain - half, "high": gain + half})
 
 
@@ -292,53 +282,60 @@ def problem_gains(pairs: pd.DataFrame) -> pd.DataFrame:
     The sizes of one problem are not independent, so each problem gives one mean. The interval is
     for other problems like these.
     """
-    gains = pairs.set_index("problem").groupby("algorithm", sort=False)["difference"]
-    return family(dict(list(gains)))[["gain", "low", "high"]].rename_axis("algorithm")
+    by_rival = pairs.set_index("problem").groupby("algorithm", sort=False)["difference"]
+    tests = family({rival: gains for rival, gains in by_rival})
+    return tests[["gain", "low", "high"]].rename_axis("algorithm")
 
 
 def family(gains: Mapping[str, pd.Series], alpha: float = 0.05) -> pd.DataFrame:
-    """A family of tests. Each takes one gain an instance, indexed by problem and n_obj.
+    """A family of t-tests, each of whether a mean gain differs from 0.
 
-    As in `problem_gains`, the problem is the unit. The interval is uncorrected; `p_holm` corrects
-    the two-sided p for the family, and decides the `outcome`.
+    Each test is given by its name and its gains, one for each instance, indexed by problem and
+    n_obj. As in `problem_gains`, the problem is the unit. The interval is uncorrected; `p_holm`
+    corrects the two-sided p for the family, and decides the `outcome`.
     """
-    rows = {}
-    for name, own in gains.items():
-        means = own.groupby("problem").mean()
-        gain, error, df = means.mean(), means.sem(), len(means) - 1
-        half = half_interval(error, df)
-        if error > 0:
-            p = 2 * scipy.special.stdtr(df, -abs(gain) / error)
-        else:  # equal gains leave no doubt, unless they are 0 or there is only one
-            p = 0.0 if df and gain else 1.0
-        rows[name] = {"gain": gain, "low": gain - half, "high": gain + half, "p": p}
-    tests = pd.DataFrame.from_dict(rows, "index")
+    rows = {name: _test_over_problems(own_gains) for name, own_gains in gains.items()}
+    tests = pd.DataFrame.from_dict(rows, orient="index")
     tests["p_holm"] = holm(tests["p"])
-    return tests.assign(outcome=outcome(tests["gain"], tests["p_holm"] < alpha))
+    tests["outcome"] = outcome(tests["gain"], tests["p_holm"] < alpha)
+    return tests
+
+
+def _test_over_problems(gains: pd.Series) -> dict[str, float]:
+    """The mean of the problems' mean gains, with its 95% interval and its two-sided p."""
+    means = gains.groupby("problem").mean()
+    gain = means.mean()
+    error = means.sem()
+    df = len(means) - 1
+    if error > 0:
+        p = _two_sided_p(gain / error, df)
+    elif df > 0 and gain != 0:  # the same gain on every problem leaves no doubt
+        p = 0.0
+    else:
+        p = 1.0
+    half = half_interval(error, df)
+    return {"gain": gain, "low": gain - half, "high": gain + half, "p": p}
 
 
 def detectable(tests: pd.DataFrame, n: int | pd.Series, alpha: float = 0.05) -> pd.Series:
     """For `family`'s tests on n problems, the mean gain that each would find four times in five,
     at the strictest level of Holm's correction and with the spread that it saw."""
-    error = (tests["high"] - tests["gain"]) / scipy.special.stdtrit(n - 1, 0.975)
-    needed = scipy.special.stdtrit(n - 1, 1 - alpha / 2 / len(tests))
-    return error * (needed + scipy.special.stdtrit(n - 1, 0.8))
+    df = n - 1
+    error = (tests["high"] - tests["gain"]) / _t_quantile(_UPPER_QUANTILE, df)
+    critical_t = _t_quantile(1 - alpha / 2 / len(tests), df)
+    return error * (critical_t + _t_quantile(_POWER, df))
 
 
 def mean_a12(runs: pd.DataFrame, first: str, other: str, metric: str = "hv") -> pd.Series:
     """The chance that a run of `first` beats one of `other`, averaged over the instances, with a
     95% interval over the problems. No problem can move it by more than its share."""
     both = runs[runs["algorithm"].isin([first, other])].dropna(subset=metric)
-    score = both[metric] * metric_of({"metric": metric})[2]
-    ranks = score.groupby([both[column] for column in INSTANCE]).rank()
-    cells = both.assign(rank=ranks).groupby(CELL)["rank"].agg(["mean", "size"]).unstack()
-    a12 = (cells["mean", first] - (cells["size", first] + 1) / 2) / cells["size", other]
-    return family({"": a12}).iloc[0][["gain", "low", "high"]].rename({"gain": "a12"})
-
-
-def runs_note(runs: pd.DataFrame) -> str:
-    """How many runs stand behind each number, for a caption."""
-    counts = runs.groupby(CELL)["seed"].nunique()
-    least, most = int(counts.min()), int(counts.max())
-    count = f"{least}–{most}" if least < most else most
-    return "1 run each" if most == 1 else f"{count} runs each"
+    both = both.assign(score=both[metric] * metric_of({"metric": metric}).better)
+    both["rank"] = both.groupby(INSTANCE)["score"].rank()
+    ranks = both.groupby(CELL)["rank"]
+    mean_rank = ranks.mean().unstack()
+    n_runs = ranks.size().unstack()
+    # Vargha and Delaney's (2000) A12 on each instance, from the mean rank of `first`
+    a12 = (mean_rank[first] - (n_runs[first] + 1) / 2) / n_runs[other]
+    test = _test_over_problems(a12)
+    return pd.Series({"a12": test["gain"], "low": test["low"], "high": test["high"]}, name="")

@@ -129,3 +129,54 @@ def test_a_family_takes_the_problem_as_its_unit_and_is_corrected():
 def test_a_difference_counts_whatever_its_units():
     runs = runs_of({"a": np.array([5, 6, 7]) * 1e-15, "b": np.array([1, 2, 3]) * 1e-15})
     assert statistics.t_tests(runs, RULES)["outcome"].tolist() == ["win"]
+
+
+def with_digests(runs):
+    """As a study gives them: runs with the same result have the same digest."""
+    return runs.assign(digest=runs["hv"].astype(str))
+
+
+SPREAD = np.linspace(0.01, 0.089, 30)
+
+
+@pytest.mark.parametrize("test", ["t", "rank-sum"])
+@pytest.mark.parametrize("metric", ["hv", "igd_plus"])
+@pytest.mark.parametrize(
+    "own, rival, expected",
+    [
+        ([0.324] * 30, SPREAD, "win"),
+        ([0.324] * 5, SPREAD[::6], "win"),
+        ([0.005] * 30, SPREAD, "loss"),
+        ([0.05] * 30, SPREAD, "tie"),
+        ([0.324] * 30, [0.089] * 30, "win"),
+        ([0.324] * 30, [0.324] * 30, "tie"),
+        ([0.1 + 0.2] * 30, [0.3] * 30, "tie"),
+        ([0.324] * 29 + [0.001], SPREAD, "win"),
+        ([0.324] * 15 + [0.1] * 15, SPREAD, "win"),
+    ],
+    ids=[
+        "above every run",
+        "five seeds",
+        "below every run",
+        "amid the runs",
+        "both constant",
+        "the same constant",
+        "the same but for rounding",
+        "all seeds but one",
+        "two results",
+    ],
+)
+def test_every_seed_counts_though_its_result_repeats(own, rival, expected, metric, test):
+    runs = with_digests(runs_of({"own": own, "rival": rival}))
+    rules = RULES | {"test": test, "metric": metric}
+    opposite = {"win": "loss", "tie": "tie", "loss": "win"}[expected]
+    assert statistics.compare(runs, rules, "own")["outcome"].tolist() == [expected]
+    assert statistics.compare(runs, rules, "rival")["outcome"].tolist() == [opposite]
+
+
+def test_against_a_constant_welchs_test_is_the_one_sample_test():
+    runs = with_digests(runs_of({"constant": [0.06] * 30, "rival": SPREAD}))
+    [found] = statistics.t_tests(runs, RULES).itertuples()
+    expected = stats.ttest_1samp(0.06 - SPREAD, 0)
+    assert found.p == pytest.approx(expected.pvalue)
+    assert (found.low, found.high) == pytest.approx(tuple(expected.confidence_interval()))

@@ -9,125 +9,186 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from msdr_study.analysis import statistics, style
-from msdr_study.analysis.statistics import Labels, Rules, captioned, marked, metric_of, runs_note
+from msdr_study.analysis.captions import captioned, marked, runs_note, without_test
 from msdr_study.analysis.style import WIDTH, colour, described, footnote, literal, styled
 from msdr_study.analysis.tables import record
+from msdr_study.analysis.terms import Labels, Rules, metric_of
 from msdr_study.labels import wrapped
+
+_TITLE_CHARACTERS = 56  # in a line of a panel's title
+# A bar has no room for its number below this share of the axis, for each further panel in its row.
+_NARROWEST_NUMBERED_BAR = 0.025
 
 
 @styled
 def records(
     tallies: Mapping[str, pd.DataFrame], labels: Labels, heading: str = "", note: str = ""
 ) -> Figure:
-    """Fig. 6: wins, ties and losses against each rival; one panel for each titled `tally`."""
+    """Fig. 6: stacked bars of the wins, ties and losses against each rival.
+
+    `tallies` has the title and the `tally` of each panel.
+    """
     rivals = next(iter(tallies.values())).index
-    rows = 2 if len(tallies) in (4, 6) else 1
-    columns = len(tallies) // rows
-    size = (WIDTH, 0.75 + rows * (0.45 + (0.28 - 0.04 * rows) * len(rivals)))
-    figure, axes = plt.subplots(rows, columns, figsize=size, sharey=True, squeeze=False)
+    tallies = {title: counts.loc[rivals] for title, counts in tallies.items()}
+    n_rows = 2 if len(tallies) in (4, 6) else 1
+    n_columns = len(tallies) // n_rows
+    inches_a_bar = 0.28 - 0.04 * n_rows
+    height = 0.75 + n_rows * (0.45 + inches_a_bar * len(rivals))
+    figure, axes = plt.subplots(
+        n_rows, n_columns, figsize=(WIDTH, height), sharey=True, squeeze=False
+    )
+
     for ax, (title, counts) in zip(axes.flat, tallies.items(), strict=True):
-        _stacked_bars(ax, counts.loc[rivals], least_labelled=0.025 * (columns - 1))
-        ax.set_title(literal(wrapped(title, 56)))
+        _stacked_bars(ax, counts, narrowest_numbered=_NARROWEST_NUMBERED_BAR * (n_columns - 1))
+        ax.set_title(literal(wrapped(title, _TITLE_CHARACTERS)))
     axes[0, 0].set_yticks(range(len(rivals)), [literal(labels[name]) for name in rivals])
     plt.setp(axes[:, 0], ylim=(len(rivals) - 0.5, -0.5), ylabel="rival")
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     if heading:
         figure.suptitle(literal(heading))
 
-    named = {title: counts.loc[rivals].rename(index=labels) for title, counts in tallies.items()}
-    alt = "Stacked bars of wins, ties and losses against each rival."
-    for title, counts in named.items():
-        alt += f" {title}: {', '.join(f'{k} {v}' for k, v in record(counts).items())}."
-    numbers = pd.concat(named, names=["panel", "rival"]).reset_index()
-    return footnote(described(figure, alt, numbers), note)
+    labelled = {title: counts.rename(index=labels) for title, counts in tallies.items()}
+    numbers = pd.concat(labelled, names=["panel", "rival"]).reset_index()
+    return footnote(described(figure, _records_in_words(labelled), numbers), note)
 
 
-def _stacked_bars(ax: Axes, counts: pd.DataFrame, least_labelled: float) -> None:
+def _stacked_bars(ax: Axes, counts: pd.DataFrame, narrowest_numbered: float) -> None:
     total = counts.sum(axis=1).max()
     starts = counts.cumsum(axis=1) - counts
-    for name in statistics.OUTCOMES:
-        bars = ax.barh(range(len(counts)), counts[name], left=starts[name], label=name)
-        plt.setp(bars, facecolor=style.OUTCOME_COLOURS[name], linewidth=0.5)
-        texts = [str(n) if n > least_labelled * total else "" for n in counts[name]]
-        ink = "white" if name == "win" else "black"
-        ax.bar_label(bars, texts, label_type="center", color=ink, fontsize=7.5)
+    for outcome in statistics.OUTCOMES:
+        bars = ax.barh(range(len(counts)), counts[outcome], left=starts[outcome], label=outcome)
+        plt.setp(bars, facecolor=style.OUTCOME_COLOURS[outcome], linewidth=0.5)
+        texts = [str(n) if n > narrowest_numbered * total else "" for n in counts[outcome]]
+        text_colour = "white" if outcome == "win" else "black"
+        ax.bar_label(bars, texts, label_type="center", color=text_colour, fontsize=7.5)
     ax.set(xlabel="instances", xlim=(0, total))
     ax.locator_params("x", integer=True, nbins=4)
     ax.label_outer()
 
 
+def _records_in_words(tallies: Mapping[str, pd.DataFrame]) -> str:
+    text = "Stacked bars of wins, ties and losses against each rival."
+    for title, counts in tallies.items():
+        phrases = [f"{rival} {result}" for rival, result in record(counts).items()]
+        text += f" {title}: {', '.join(phrases)}."
+    return text
+
+
 def wins(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Figure:
-    """`records` for the first algorithm."""
+    """Stacked bars of the first algorithm's wins, ties and losses against each rival."""
     runs, labels, note = captioned(runs, labels, rules)
-    first, name = labels[runs["algorithm"].iloc[0]], metric_of(rules)[1]
-    title = f"{first} against each rival by {name}, {runs_note(runs)}"
-    tallies = {title: statistics.tally(statistics.compare(runs, rules))}
-    return records(tallies, labels, note=note)
+    first = runs["algorithm"].iloc[0]
+    title = f"{labels[first]} against each rival by {metric_of(rules).name}, {runs_note(runs)}"
+    counts = statistics.tally(statistics.compare(runs, rules))
+    return records({title: counts}, labels, note=note)
 
 
 @styled
 def ranks(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Figure:
     """A critical-difference diagram: bars join algorithms that Nemenyi's test does not separate."""
-    runs, labels, note = captioned(runs, labels, {**rules, "test": "none"})
-    metric, title, better = metric_of(rules)
-    cells = statistics.summarize(runs, metric)
-    mean = statistics.wide(cells).rank(axis=1, ascending=better < 0).mean()  # 1 is best
-    mean = mean.sort_values(kind="stable")
-    k, n = len(mean), runs.groupby(statistics.INSTANCE).ngroups
-    critical = statistics.critical_difference(k, n, rules["alpha"])
-    reach = [int(np.searchsorted(mean, rank + critical)) - 1 for rank in mean]
-    groups = [(i, j) for i, j in enumerate(reach) if j > i and j not in reach[:i]]
+    runs, labels, note = captioned(runs, labels, without_test(rules))
+    metric = metric_of(rules)
+    alpha = rules["alpha"]
+    cells = statistics.summarize(runs, metric.column)
+    instance_ranks = statistics.wide(cells).rank(axis=1, ascending=metric.better < 0)  # 1 is best
+    mean_ranks = instance_ranks.mean().sort_values(kind="stable")
+    n_instances, n_algorithms = instance_ranks.shape
+    critical = statistics.critical_difference(n_algorithms, n_instances, alpha)
+    p = statistics.friedman(cells)
 
-    figure, ax = plt.subplots(figsize=(WIDTH, 1.2 + 0.1 * (k + len(groups))))
-    inks = style.colours(runs["algorithm"].unique())
-    for place, (name, rank) in enumerate(mean.items()):
-        end, side = (1, "right") if place < k / 2 else (k, "left")
-        depth = 0.5 * len(groups) + 1 + min(place, k - 1 - place)
-        ax.plot([rank, rank, end], [0, depth, depth], color=inks[name])
+    colours = style.colours(runs["algorithm"].unique())
+    figure = _rank_diagram(mean_ranks, _unseparated(mean_ranks, critical), labels, colours)
+    instances = f"{n_instances} instances" if n_instances > 1 else "1 instance"
+    figure.suptitle(literal(f"Mean rank by {metric.name} on {instances}, {runs_note(runs)}"))
+
+    tests = (
+        f"Friedman's test: p = {p:.2g}. Black bars join algorithms that Nemenyi's test at "
+        f"{alpha * 100:g}% does not separate; the critical difference is {critical:.2f}."
+    )
+    if critical > n_algorithms - 1:  # no two mean ranks can lie further apart
+        tests += " With so few instances, that test cannot separate any."
+    numbers = mean_ranks.rename(index=labels).rename_axis("algorithm").reset_index(name="mean_rank")
+    numbers = numbers.assign(critical_difference=critical, alpha=alpha, friedman_p=p)
+    order = ", ".join(f"{labels[name]} {rank:.2f}" for name, rank in mean_ranks.items())
+    alt = f"A critical-difference diagram of mean ranks by {metric.name}, best first: {order}."
+    return footnote(described(figure, alt, numbers), tests + note)
+
+
+def _unseparated(mean_ranks: pd.Series, critical: float) -> list[tuple[int, int]]:
+    """The first and last place of each longest stretch of the sorted mean ranks that spans less
+    than the critical difference.
+
+    >>> _unseparated(pd.Series([1.0, 1.5, 1.9, 2.6, 4.0]), critical=1)
+    [(0, 2), (2, 3)]
+    """
+    groups = []
+    covered = 0  # the last place that an earlier stretch reaches
+    for first, rank in enumerate(mean_ranks):
+        last = int(np.searchsorted(mean_ranks, rank + critical)) - 1
+        if last > first and last > covered:
+            groups.append((first, last))
+            covered = last
+    return groups
+
+
+def _rank_diagram(
+    mean_ranks: pd.Series, groups: list[tuple[int, int]], labels: Labels, colours: Mapping[str, str]
+) -> Figure:
+    """An axis of ranks with a bar below it for each group. From each algorithm's rank a line leads
+    down and out to its label, on the left for the better half and on the right for the others."""
+    n = len(mean_ranks)
+    figure, ax = plt.subplots(figsize=(WIDTH, 1.2 + 0.1 * (n + len(groups))))
+    bar_spacing = 0.5  # in lines of text, which are the unit of depth
+    for place, (name, rank) in enumerate(mean_ranks.items()):
+        on_the_left = place < n / 2
+        edge = 1 if on_the_left else n
+        line = place if on_the_left else n - 1 - place
+        depth = bar_spacing * len(groups) + 1 + line
+        ax.plot([rank, rank, edge], [0, depth, depth], color=colours[name])
         text = f" {literal(labels[name])} ({rank:.2f}) "
-        ax.text(end, depth, text, ha=side, va="center", fontsize=8.5)
-    for level, (i, j) in enumerate(groups, start=1):
-        ax.plot(mean.iloc[[i, j]] + [-0.03, 0.03], [0.5 * level] * 2, color="black", linewidth=2.5)
-    ax.set(xlim=(1, k), xticks=range(1, k + 1), yticks=[], ylim=(ax.get_ylim()[1], 0))
+        ax.text(edge, depth, text, ha="right" if on_the_left else "left", va="center", fontsize=8.5)
+    for level, (first, last) in enumerate(groups, start=1):
+        ends = [mean_ranks.iloc[first] - 0.03, mean_ranks.iloc[last] + 0.03]
+        depth = bar_spacing * level
+        ax.plot(ends, [depth, depth], color="black", linewidth=2.5)
+
+    deepest = ax.get_ylim()[1]
+    ax.set(xlim=(1, n), xticks=range(1, n + 1), yticks=[], ylim=(deepest, 0))
     ax.xaxis.tick_top()
     ax.spines[["bottom", "left"]].set_visible(False)
     ax.spines["top"].set_visible(True)
-    instances = f"{n} instances" if n > 1 else "1 instance"
-    figure.suptitle(literal(f"Mean rank by {title} on {instances}, {runs_note(runs)}"))
-
-    p = statistics.friedman(cells)
-    test = f"Friedman's test: p = {p:.2g}. Black bars join algorithms that Nemenyi's test at "
-    test += f"{rules['alpha'] * 100:g}% does not separate; "
-    test += f"the critical difference is {critical:.2f}."
-    if critical > k - 1:
-        test += " With so few instances, that test cannot separate any."
-    numbers = mean.rename(index=labels).rename_axis("algorithm").reset_index(name="mean_rank")
-    numbers = numbers.assign(critical_difference=critical, alpha=rules["alpha"], friedman_p=p)
-    order = ", ".join(f"{labels[name]} {rank:.2f}" for name, rank in mean.items())
-    alt = f"A critical-difference diagram of mean ranks by {title}, best first: {order}."
-    return footnote(described(figure, alt, numbers), test + note)
+    return figure
 
 
 @styled
 def gains(runs: pd.DataFrame, labels: Labels, baseline: str) -> Figure:
     """Each algorithm's HV minus the baseline's, by suite, with 95% intervals over seeds."""
-    pairs = statistics.welch(statistics.summarize(runs), baseline)
+    pairs = statistics.welch(statistics.summarize(runs), baseline)  # the baseline's minus theirs
     labels, note = marked(runs, labels)
-    suites = pairs.groupby(pairs["problem"].str.rstrip("0123456789").str.upper(), sort=False)
+    suite_names = pairs["problem"].str.rstrip("0123456789").str.upper()
+    suites = pairs.groupby(suite_names, sort=False)
+
     size = (WIDTH, 1.1 + 0.22 * pairs["algorithm"].nunique())
     figure, axes = plt.subplots(1, len(suites), figsize=size, sharey=True, squeeze=False)
-    for ax, (suite, group) in zip(axes[0], suites, strict=True):
-        found = -statistics.mean_gains(group)
-        for place, (name, row) in enumerate(found.iterrows()):
-            ax.plot([row["low"], row["high"]], [place, place], color=colour(name))
-            ax.plot(row["gain"], place, "o", color=colour(name), markersize=4)
+    for ax, (suite, suite_pairs) in zip(axes[0], suites, strict=True):
+        suite_gains = -statistics.mean_gains(suite_pairs)
+        _intervals(ax, suite_gains, labels)
         ax.axvline(0, color=colour(baseline), linewidth=0.8, zorder=0)
-        ax.set_yticks(range(len(found)), [literal(labels[name]) for name in found.index])
-        ax.set(title=f"{len(group) // len(found)} {suite} instances", ylim=(len(found) - 0.5, -0.5))
-        ax.locator_params("x", nbins=4)
+        n_instances = len(suite_pairs) // len(suite_gains)
+        ax.set(title=f"{n_instances} {suite} instances", xlabel="difference in HV")
     title = f"Mean HV minus that of {labels[baseline]}; 95% intervals over seeds, {runs_note(runs)}"
     figure.suptitle(literal(title))
-    plt.setp(axes, xlabel="difference in HV")
+
     overall = -statistics.mean_gains(pairs)["gain"]
     values = ", ".join(f"{labels[name]} {gain:+.4f}" for name, gain in overall.items())
     return footnote(described(figure, f"{title}. Over all instances: {values}."), note)
+
+
+def _intervals(ax: Axes, gains: pd.DataFrame, labels: Labels) -> None:
+    """Draw each algorithm's gain as a dot on its interval, from the top down."""
+    for place, (name, row) in enumerate(gains.iterrows()):
+        ax.plot([row["low"], row["high"]], [place, place], color=colour(name))
+        ax.plot(row["gain"], place, "o", color=colour(name), markersize=4)
+    ax.set_yticks(range(len(gains)), [literal(labels[name]) for name in gains.index])
+    ax.set_ylim(len(gains) - 0.5, -0.5)
+    ax.locator_params("x", nbins=4)

@@ -2,9 +2,9 @@
 
 import colorsys
 import textwrap
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import wraps
-from itertools import chain, count
+from itertools import count
 from pathlib import Path
 from typing import Any, ParamSpec
 
@@ -37,21 +37,34 @@ _SPARE = ["#000000", "#EE7733", "#009988", "#999999", "#EE3377", "#33BBEE", "#CC
 STYLE: Any = ["default", Path(__file__).with_name("matplotlibrc")]
 # For a figure that is laid out already. With any engine, even "none", each file is drawn twice.
 NO_LAYOUT: Any = {"figure.constrained_layout.use": False, "figure.autolayout": False}
+_GOLDEN_TURN = 0.618034  # hues this far apart on the colour wheel never repeat
+_NOTE_CHARACTERS = 115  # that fit into a line of a footnote
+_NOTE_LINE_HEIGHT = 0.14  # inches
 P = ParamSpec("P")
 
 
 def colour(algorithm: str) -> str:
     """An algorithm's colour; dark grey for those that the paper does not have."""
-    return _COLOURS.get("nsga2-csdr" if algorithm.startswith("csdr") else algorithm, "#444444")
+    if algorithm.startswith("csdr"):  # the variants in Figs 3 and 4
+        return _COLOURS["nsga2-csdr"]
+    return _COLOURS.get(algorithm, "#444444")
 
 
 def colours(algorithms: Iterable[str]) -> dict[str, str]:
-    """A colour for each: its own if it has one, and otherwise the next that is free."""
-    own = {name: _COLOURS.get(name) for name in algorithms}
-    hues = (((0.12 + 0.618034 * i) % 1, 0.3 + 0.15 * (i % 3)) for i in count())  # golden angles
-    further = (to_hex(colorsys.hls_to_rgb(hue, lightness, 0.7)) for hue, lightness in hues)
-    free = (ink for ink in chain(_SPARE, further) if ink not in own.values())
-    return {name: ink or next(free) for name, ink in own.items()}
+    """A colour for each algorithm: its own if it has one, and otherwise the next that is free."""
+    names = list(dict.fromkeys(algorithms))
+    taken = {_COLOURS[name] for name in names if name in _COLOURS}
+    free = (spare for spare in _spare_colours() if spare not in taken)
+    return {name: _COLOURS.get(name) or next(free) for name in names}
+
+
+def _spare_colours() -> Iterator[str]:
+    """An endless supply of colours: the spare ones, and then hues in three shades by turns."""
+    yield from _SPARE
+    for i in count():
+        hue = (0.12 + _GOLDEN_TURN * i) % 1
+        lightness = 0.3 + 0.15 * (i % 3)
+        yield to_hex(colorsys.hls_to_rgb(hue, lightness, s=0.7))
 
 
 def literal(label: str) -> str:
@@ -69,35 +82,49 @@ def described(figure: Figure, alt: str, numbers: pd.DataFrame | None = None) -> 
 
 def footnote(figure: Figure, text: str) -> Figure:
     """The figure, made taller by a note at its foot if there is one."""
-    lines = textwrap.wrap(text.strip(), 115)
-    if lines:
-        width, height = figure.get_size_inches()
-        figure.set_size_inches(width, height + 0.14 * len(lines))
-        share = 1 - height / figure.get_figheight()
-        for legend in figure.legends:  # the layout makes room for one only at the very foot
-            legend.set_bbox_to_anchor((0, share, 1, 1 - share))
-            share = legend.get_window_extent().y1 / figure.bbox.height
-        figure.set_layout_engine("constrained", rect=(0, share, 1, 1 - share))
-        figure.text(0.01, 0.005, literal("\n".join(lines)), fontsize=7.5, va="bottom")
+    lines = textwrap.wrap(text.strip(), _NOTE_CHARACTERS)
+    if not lines:
+        return figure
+    width, height = figure.get_size_inches()
+    figure.set_size_inches(width, height + _NOTE_LINE_HEIGHT * len(lines))
+
+    # From the foot up come the note, any legends, and the panels. The layout would make room for a
+    # legend only at the very foot, so each is placed here. `floor` is a share of the height.
+    floor = 1 - height / figure.get_figheight()
+    for legend in figure.legends:
+        legend.set_bbox_to_anchor((0, floor, 1, 1 - floor))
+        floor = legend.get_window_extent().y1 / figure.bbox.height
+    figure.set_layout_engine("constrained", rect=(0, floor, 1, 1 - floor))
+    figure.text(0.01, 0.005, literal("\n".join(lines)), fontsize=7.5, va="bottom")
     return figure
 
 
 def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
-    """Draw in the project's style, leaving matplotlib's settings as they were."""
+    """Make a function draw in the project's style, and leave matplotlib's settings as they were."""
 
     @wraps(draw)
     def in_style(*args: P.args, **kwargs: P.kwargs) -> Figure:
         with plt.style.context(STYLE):
             figure = draw(*args, **kwargs)
-            layout = figure.get_layout_engine()  # ticks take their style when they are first made
-            if isinstance(layout, ConstrainedLayoutEngine):
-                layout.execute(figure)
-            else:
-                figure.draw_without_rendering()
-        with plt.rc_context(NO_LAYOUT):
-            figure.set_layout_engine(None)
-        for ax in figure.axes:  # the layout's last digits vary from run to run, and a PDF has them
-            ax.set_position(Bbox(ax.get_position(original=True).get_points().round(5)))
+            _lay_out(figure)  # this makes the ticks, which take the style that holds at the time
+        _freeze_layout(figure)
         return figure
 
     return in_style
+
+
+def _lay_out(figure: Figure) -> None:
+    engine = figure.get_layout_engine()
+    if isinstance(engine, ConstrainedLayoutEngine):
+        engine.execute(figure)
+    else:
+        figure.draw_without_rendering()
+
+
+def _freeze_layout(figure: Figure) -> None:
+    """Keep the panels where they are, so that saving the figure does not lay it out again."""
+    with plt.rc_context(NO_LAYOUT):
+        figure.set_layout_engine(None)
+    for ax in figure.axes:  # the layout's last digits vary from run to run, and a PDF has them
+        corners = ax.get_position(original=True).get_points()
+        ax.set_position(Bbox(corners.round(5)))

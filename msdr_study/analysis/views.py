@@ -1,8 +1,8 @@
 """Views of an experiment's single runs: their spread, their course and their fronts."""
 
+import math
 from collections.abc import Iterator
-from itertools import cycle
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -10,128 +10,129 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
+from msdr._kernels.compiled import Floats
 from msdr.plot import plot_front
-from msdr_study.analysis import statistics
-from msdr_study.analysis.statistics import CELL, INSTANCE, Labels, Rules, metric_of, runs_note
+from msdr_study.analysis.captions import captioned, marked, runs_note, scored, without_test
+from msdr_study.analysis.panels import (
+    MOST_ACROSS,
+    Looks,
+    Panel,
+    add_legend,
+    draw_quartiles,
+    grid,
+    heading,
+    line_looks,
+    page_size,
+)
 from msdr_study.analysis.style import WIDTH, colours, described, footnote, literal, styled
-from msdr_study.labels import wrapped
+from msdr_study.analysis.terms import CELL, INSTANCE, METRICS, Labels, Rules, metric_of
 
 PANELS_A_PAGE = 15
-_DASHES = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))]
-_MARKERS = "os^DvPX*<>hp"
-_QUARTILES: dict[str, Any] = {"estimator": "median", "errorbar": ("pi", 50), "legend": False}
+_MOST_ENLARGED = 5  # instances that fit on a page if each has a row of two panels
+_TALLEST_FIGURE = 8.5  # inches: a journal page's text
+_LONGEST_FRONT_TITLE = 36  # characters that fit into one line above a front
+# Where the greatest value is over so many times the least, a linear axis would crowd the others.
+_LOG_RATIO_OF_OPTIONS = 30
+_LOG_RATIO_OF_SCORES = 10
 _POINTS = {"history": "the population", "archive": "an archive of the latest non-dominated points"}
-Looks = dict[str, dict[str, Any]]  # how each algorithm's line is drawn
+_WHY_NO_CURVE = {
+    "history": "a function has a curve only with archives",
+    "archive": "their evaluations were not seen",
+}
+
 Study = Any  # a `msdr_study.Study`, which stands above this module
-
-
-def _heading(problem: str, n_obj: int, rules: Rules, width: int = 22) -> str:
-    """An instance's title, in lines of about so many characters."""
-    name = statistics.title(problem, rules)
-    gap = " " if len(name) <= width - 6 else "\n"
-    return f"{literal(wrapped(name, width))},{gap}$M$ = {n_obj}"
-
-
-def _panels(rows: pd.DataFrame, rules: Rules) -> tuple[Figure, list[tuple[Axes, pd.DataFrame]]]:
-    """A figure as wide as a page, with a titled panel for each instance's rows."""
-    instances = rows.groupby(INSTANCE, sort=False)
-    across = 2 if len(instances) == 4 else min(len(instances), 3)
-    down = -(-len(instances) // across)
-    figure, panels = plt.figure(figsize=(WIDTH, 1 + 1.5 * down)), []
-    for place, ((problem, n_obj), own) in enumerate(instances, start=1):
-        ax = figure.add_subplot(down, across, place, title=_heading(problem, n_obj, rules))
-        panels.append((ax, own))
-    return figure, panels
-
-
-def _looks(algorithms: Any) -> Looks:
-    styles = zip(colours(algorithms).items(), cycle(_DASHES), cycle(_MARKERS), strict=False)
-    return {
-        name: {"color": ink, "ls": dashes, "marker": marker, "ms": 4, "mfc": "white", "mec": ink}
-        for (name, ink), dashes, marker in styles
-    }
-
-
-def _bands(ax: Axes, rows: pd.DataFrame, x: str, y: str, looks: Looks, every: int = 1) -> None:
-    """Each algorithm's median and quartiles. Markers take turns, so that curves which coincide can
-    still be told apart."""
-    for turn, (name, look) in enumerate(looks.items()):
-        own, band = rows[rows["algorithm"] == name], {"alpha": 0.15, "linewidth": 0}
-        marks = (turn % every, every)
-        sns.lineplot(own, x=x, y=y, ax=ax, markevery=marks, err_kws=band, **_QUARTILES, **look)
-    ax.set(xlabel="", ylabel="")
-
-
-def _legend(figure: Figure, looks: Looks, labels: Labels) -> None:
-    keys = [Line2D([], [], **look) for look in looks.values()]
-    names = [literal(labels[name]) for name in looks]
-    columns = min(len(names), 4, max(72 // (8 + max(map(len, names))), 1))
-    figure.legend(keys, names, loc="outside lower center", ncols=columns, handlelength=3.5)
-    further_rows = (len(names) - 1) // columns
-    figure.set_figheight(figure.get_figheight() + 0.19 * further_rows)
 
 
 @styled
 def boxes(runs: pd.DataFrame, labels: Labels, rules: Rules) -> Figure:
-    """Box plots of the indicator, one panel an instance."""
-    runs, labels, note = statistics.captioned(runs, labels, {**rules, "test": "none"})
-    metric, name, _ = metric_of(rules)
-    inks = colours(runs["algorithm"].unique())
-    figure, panels = _panels(runs, rules)
-    look = {"palette": inks, "fill": False, "linewidth": 1, "fliersize": 2.5, "width": 0.6}
-    for ax, own in panels:
-        sns.boxplot(own, x="algorithm", y=metric, hue="algorithm", ax=ax, legend=False, **look)
+    """Box plots of the indicator, with a panel for each instance."""
+    runs, labels, note = captioned(runs, labels, without_test(rules))
+    metric = metric_of(rules)
+    palette = colours(runs["algorithm"].unique())
+
+    figure, panels = grid(runs, rules)
+    look = {"palette": palette, "fill": False, "linewidth": 1, "fliersize": 2.5, "width": 0.6}
+    for ax, rows in panels:
+        sns.boxplot(
+            rows, x="algorithm", y=metric.column, hue="algorithm", ax=ax, legend=False, **look
+        )
         ax.set(xticks=[], xlabel="", ylabel="")
-    _legend(figure, {name: {"color": ink, "linewidth": 4} for name, ink in inks.items()}, labels)
-    figure.suptitle(literal(f"{name} at the end, {runs_note(runs)}; boxes in the legend's order"))
-    figure.supylabel(literal(name))
-    order = ", ".join(labels[algorithm] for algorithm in inks)
-    alt = f"Box plots of the final {name} of {order}, with a panel for each instance."
-    return footnote(described(figure, alt, runs[[*CELL, "seed", metric]]), note)
+    keys = {name: {"color": colour, "linewidth": 4} for name, colour in palette.items()}
+    add_legend(figure, keys, labels)
+    title = f"{metric.name} at the end, {runs_note(runs)}; boxes in the legend's order"
+    figure.suptitle(literal(title))
+    figure.supylabel(literal(metric.name))
+
+    order = ", ".join(labels[name] for name in palette)
+    alt = f"Box plots of the final {metric.name} of {order}, with a panel for each instance."
+    return footnote(described(figure, alt, runs[[*CELL, "seed", metric.column]]), note)
 
 
 @styled
 def sweep(runs: pd.DataFrame, variants: list[Any], labels: Labels, rules: Rules) -> Figure:
-    """The indicator against the option that an experiment sweeps: the median and the quartiles."""
-    runs, _, note = statistics.captioned(runs, labels, {**rules, "test": "none"})
-    metric, name, _ = metric_of(rules)
-    option, texts = variants[0].option, list(dict.fromkeys(one.text for one in variants))
-    values = {one.text: one.value for one in variants}
+    """The indicator against the option that an experiment sweeps: the median and the quartiles.
+
+    Each of the `variants` is an algorithm with one value of that option, and has runs of its own.
+    """
+    runs, _, note = captioned(runs, labels, without_test(rules))
+    metric = metric_of(rules)
+    option = variants[0].option
+    values = {variant.text: variant.value for variant in variants}
     numeric = all(type(value) in (int, float) for value in values.values())
-    places = values if numeric else {text: place for place, text in enumerate(texts)}
-    swept = runs["algorithm"].map({one.name: one for one in variants})
-    rows = runs[[*CELL, "seed", metric]].assign(
-        algorithm=[one.algorithm for one in swept], value=[one.text for one in swept]
+    places = values if numeric else {text: place for place, text in enumerate(values)}
+
+    rows = runs[[*CELL, "seed", metric.column]].assign(
+        algorithm=runs["algorithm"].map({variant.name: variant.algorithm for variant in variants}),
+        value=runs["algorithm"].map({variant.name: variant.text for variant in variants}),
     )
-    figure, panels = _panels(rows.assign(place=rows["value"].map(places)), rules)
-    looks = _looks(rows["algorithm"].unique())
-    for ax, own in panels:
-        _bands(ax, own, "place", metric, looks)
-        ax.set_xlabel(literal(option))
+    looks = line_looks(rows["algorithm"].unique())
+    figure, panels = grid(rows.assign(place=rows["value"].map(places)), rules)
+    for panel in panels:
+        draw_quartiles(panel, "place", metric.column, looks)
+        panel.ax.set_xlabel(literal(option))
         if not numeric:
-            ax.set_xticks(range(len(texts)), map(literal, texts), rotation=30, ha="right", size=7)
-        elif min(values.values()) > 0 and max(values.values()) > 30 * min(values.values()):
-            ax.set_xscale("log")
-    _legend(figure, looks, labels)
-    figure.suptitle(literal(f"{name} by {option}: median and quartiles, {runs_note(runs)}"))
-    figure.supylabel(literal(name))
-    alt = f"The final {name} against {option}, with a panel for each instance."
+            texts = [literal(text) for text in values]
+            panel.ax.set_xticks(range(len(texts)), texts, rotation=30, ha="right", size=7)
+        elif _spans(pd.Series(values), _LOG_RATIO_OF_OPTIONS):
+            panel.ax.set_xscale("log")
+    add_legend(figure, looks, labels)
+    figure.suptitle(literal(f"{metric.name} by {option}: median and quartiles, {runs_note(runs)}"))
+    figure.supylabel(literal(metric.name))
+
+    alt = f"The final {metric.name} against {option}, with a panel for each instance."
     return footnote(described(figure, alt, rows), note)
 
 
+def _spans(values: pd.Series, ratio: float) -> bool:
+    """Whether the values are positive, and the greatest is over `ratio` times the least."""
+    return bool(values.min() > 0 and values.max() > ratio * values.min())
+
+
 def curves_of(study: Study, experiment: str) -> tuple[str, pd.DataFrame]:
-    """The kind of the experiment's curves, and a row for each run and checkpoint. That kind is the
-    archive if it is kept, since an algorithm that is a function has no other."""
+    """The kind of the experiment's curves, and a row for each run and checkpoint.
+
+    The kind is "archive" if that is kept, since an algorithm that is a function has no "history".
+    """
     for kind in ("archive", "history"):
-        if curves := study.arrays(experiment, kind):
-            keys = pd.DataFrame(list(curves))[[*CELL, "seed"]]
-            rows = keys.loc[keys.index.repeat([len(one) for one in curves.values()])]
-            rows[["evaluations", *statistics.METRICS]] = np.vstack(list(curves.values()))
-            steps = rows.groupby([*CELL, rows.groupby(level=0).cumcount().to_numpy()])
-            return kind, rows.assign(evaluations=steps["evaluations"].transform("median"))
+        curves = study.arrays(experiment, kind)
+        if curves:
+            return kind, _checkpoint_rows(curves)
     raise ValueError(f"{experiment} has no history: that takes `keep: archive` or `keep: history`")
+
+
+def _checkpoint_rows(curves: dict[Any, Floats]) -> pd.DataFrame:
+    """The curves, which are given by their runs' keys, as a row for each run and checkpoint."""
+    keys = pd.DataFrame(list(curves))[[*CELL, "seed"]]
+    lengths = [len(curve) for curve in curves.values()]
+    rows = keys.loc[keys.index.repeat(lengths)]
+    rows[["evaluations", *METRICS]] = np.vstack(list(curves.values()))
+
+    # The seeds may reach a checkpoint after different numbers of evaluations. They all get the
+    # median number, so that their scores can be summarised at one place.
+    checkpoint = np.concatenate([np.arange(length) for length in lengths])
+    evaluations = rows.groupby([*CELL, checkpoint])["evaluations"].transform("median")
+    return rows.assign(evaluations=evaluations)
 
 
 @styled
@@ -146,51 +147,94 @@ def convergence(
     """The indicator against the evaluations so far: the median and the quartiles over seeds. With
     up to five instances, each has a second panel for the run's last half.
 
-    `runs` are the experiment's, or some of them, and `curves` its `curves_of`, if they are at hand.
+    To save reading them again, give the experiment's `runs`, or some of them, and as `curves` the
+    result of `curves_of`.
     """
-    experiment, rules = study.experiment(experiment), rules or study.rules
-    metric, name, _ = metric_of(rules)
-    if metric not in statistics.METRICS:
-        raise ValueError(f"{experiment} has no history of {name}: curves have HV and IGD+ only")
-    kind, rows = curves or curves_of(study, experiment)
-    runs = study.runs(experiment, metric=metric) if runs is None else runs
-    runs, labels, note = statistics.captioned(runs, study.labels, {**rules, "test": "none"})
-    rows = runs[runs["n_eval"] > 0][[*CELL, "seed"]].merge(rows)
-    rows["thousands"] = rows["evaluations"] / 1000
-    looks = _looks(runs["algorithm"].unique())
-    without = [labels[one] for one in looks if one not in set(rows["algorithm"])]
-    looks = {one: look for one, look in looks.items() if one in set(rows["algorithm"])}
+    experiment = study.experiment(experiment)
+    rules = rules or study.rules
+    metric = metric_of(rules)
+    if metric.column not in METRICS:
+        fault = f"{experiment} has no history of {metric.name}"
+        raise ValueError(f"{fault}: curves have HV and IGD+ only")
+    kind, checkpoints = curves or curves_of(study, experiment)
+    if runs is None:
+        runs = study.runs(experiment, metric=metric.column)
+    runs, labels, note = captioned(runs, study.labels, without_test(rules))
 
-    instances = rows.groupby(INSTANCE, sort=False)
-    if len(instances) > 5:
-        figure, panels = _panels(rows, rules)
-    else:
-        size = (WIDTH, 1 + 1.5 * len(instances))
-        figure, axes = plt.subplots(max(len(instances), 1), 2, figsize=size, squeeze=False)
-        panels = []
-        for (whole, enlarged), ((problem, n_obj), own) in zip(axes, instances, strict=False):
-            whole.set_title(_heading(problem, n_obj, rules))
-            enlarged.set_title("its last half, enlarged")
-            late = own[own["evaluations"] >= own["evaluations"].max() / 2]
-            panels += [(whole, own), (enlarged, late)]
-    for ax, own in panels:
-        _bands(ax, own, "thousands", metric, looks, every=max(len(looks), 2))
-        if metric != "hv" and 0 < 10 * own[metric].min() < own[metric].max():
-            ax.set_yscale("log")
-    for ax in figure.axes[-3 if len(instances) > 5 else -2 :]:
-        ax.set_xlabel("thousands of evaluations")
+    counted = runs[runs["n_eval"] > 0]
+    rows = counted[[*CELL, "seed"]].merge(checkpoints)
+    with_curves = set(rows["algorithm"])
+    all_looks = line_looks(runs["algorithm"].unique())
+    looks = {name: look for name, look in all_looks.items() if name in with_curves}
+    left_out = [labels[name] for name in all_looks if name not in with_curves]
+    note += _left_out(left_out, _WHY_NO_CURVE[kind])
+
+    figure = _draw_curves(rows, rules, looks)
     if looks:
-        _legend(figure, looks, labels)
-    figure.suptitle(f"{name} of {_POINTS[kind]}: median and quartiles, {runs_note(runs)}")
-    figure.supylabel(name)
-    if without:
-        unseen = "their evaluations were not seen"
-        why = "a function has a curve only with archives" if kind == "history" else unseen
-        note += f" Left out, as {why}: {', '.join(without)}."
-    steps = rows.groupby([*CELL, "evaluations"], sort=False)[metric]
-    quartiles = dict(low=steps.quantile(0.25), median=steps.median(), high=steps.quantile(0.75))
-    alt = f"Curves of {name} over the evaluations, for {', '.join(labels[a] for a in looks)}."
-    return footnote(described(figure, alt, pd.DataFrame(quartiles).reset_index()), note)
+        add_legend(figure, looks, labels)
+    figure.suptitle(f"{metric.name} of {_POINTS[kind]}: median and quartiles, {runs_note(runs)}")
+    figure.supylabel(metric.name)
+
+    drawn = ", ".join(labels[name] for name in looks)
+    alt = f"Curves of {metric.name} over the evaluations, for {drawn}."
+    return footnote(described(figure, alt, _quartiles(rows, metric.column)), note)
+
+
+def _left_out(labels: list[str], reason: str) -> str:
+    """A note that names the algorithms which a figure lacks, if there are any."""
+    return f" Left out, as {reason}: {', '.join(labels)}." if labels else ""
+
+
+def _draw_curves(rows: pd.DataFrame, rules: Rules, looks: Looks) -> Figure:
+    """The panels of `convergence`, from a row for each run and checkpoint."""
+    column = metric_of(rules).column
+    rows = rows.assign(thousands=rows["evaluations"] / 1000)
+    if rows.groupby(INSTANCE).ngroups > _MOST_ENLARGED:
+        figure, panels = grid(rows, rules)
+        across = MOST_ACROSS
+    else:
+        figure, panels = _whole_and_last_half(rows, rules)
+        across = 2
+    for panel in panels:
+        draw_quartiles(panel, "thousands", column, looks, mark_every=max(len(looks), 2))
+        if column == "igd_plus" and _spans(panel.rows[column], _LOG_RATIO_OF_SCORES):
+            panel.ax.set_yscale("log")
+    for ax in figure.axes[-across:]:  # the lowest panel of each column
+        ax.set_xlabel("thousands of evaluations")
+    return figure
+
+
+def _whole_and_last_half(rows: pd.DataFrame, rules: Rules) -> tuple[Figure, list[Panel]]:
+    """A figure with two panels for each instance: one for the whole run, one for its last half."""
+    instances = rows.groupby(INSTANCE, sort=False)
+    n_rows = max(len(instances), 1)  # without any curve, the figure still carries its note
+    figure, axes = plt.subplots(n_rows, 2, figsize=page_size(len(instances)), squeeze=False)
+    panels = []
+    for place, ((problem, n_obj), whole) in enumerate(instances):
+        left, right = axes[place]
+        left.set_title(heading(problem, n_obj, rules))
+        right.set_title("its last half, enlarged")
+        last_half = whole[whole["evaluations"] >= whole["evaluations"].max() / 2]
+        panels += [Panel(left, whole), Panel(right, last_half)]
+    return figure, panels
+
+
+def _quartiles(rows: pd.DataFrame, column: str) -> pd.DataFrame:
+    """The three quartiles over the seeds, for each cell and checkpoint."""
+    scores = rows.groupby([*CELL, "evaluations"], sort=False)[column]
+    quartiles = {
+        "low": scores.quantile(0.25),
+        "median": scores.median(),
+        "high": scores.quantile(0.75),
+    }
+    return pd.DataFrame(quartiles).reset_index()
+
+
+class _Front(NamedTuple):
+    """The objectives of a final population, and the title of its panel."""
+
+    title: str
+    F: Floats
 
 
 def fronts(
@@ -201,67 +245,109 @@ def fronts(
     *,
     rerun: bool = True,
 ) -> Iterator[tuple[str, Figure]]:
-    """For each instance, its name and the final population of each algorithm's median run.
+    """For each instance, yield its name and a figure of the final population of each algorithm's
+    median run.
 
     Populations that were not kept are made again, one run for each cell, unless `rerun` is False.
-    `runs` are the experiment's, if they have been read already.
+    To save reading them again, give the experiment's `runs`, or some of them.
     """
-    experiment, rules = study.experiment(experiment), rules or study.rules
-    metric, name, _ = metric_of(rules)
-    runs = study.runs(experiment, metric=metric) if runs is None else runs
-    runs, _ = statistics.scored(runs, rules)
-    labels, note = statistics.marked(runs, study.labels)
-    inks = colours(runs["algorithm"].unique())
-    cells = [cell.sort_values([metric, "seed"]) for _, cell in runs.groupby(CELL, sort=False)]
-    medians = runs.loc[[cell.index[(len(cell) - 1) // 2] for cell in cells]]
+    experiment = study.experiment(experiment)
+    rules = rules or study.rules
+    metric = metric_of(rules)
+    if runs is None:
+        runs = study.runs(experiment, metric=metric.column)
+    runs, _ = scored(runs, rules)
+    labels, note = marked(runs, study.labels)
+    palette = colours(runs["algorithm"].unique())
+
+    medians = _median_runs(runs, metric.column)
     populations = study.populations(experiment, medians, rerun=rerun)
-    populations_of = dict(zip(medians.index, populations, strict=True))
+    why_lost = "its run could not be made again" if rerun else "its population is not kept"
     jobs = [batch.first for batch in study.plan([experiment]).batches]
     recipes = {(job.key.problem, job.key.n_obj): job.problem for job in jobs}
-    for (problem, n_obj), group in medians.groupby(INSTANCE, sort=False):
-        panels, lost = {}, []
-        for place, run in group.iterrows():
-            if populations_of[place] is None:
-                lost.append(labels[run.algorithm])
+
+    for (problem, n_obj), own_runs in medians.groupby(INSTANCE, sort=False):
+        found = {}
+        lost = []
+        for place, run in own_runs.iterrows():
+            label = labels[run.algorithm]
+            if populations[place] is None:
+                lost.append(label)
             else:
-                heading = f"{labels[run.algorithm]}: {name} {run[metric]:#.3g}"
-                panels[run.algorithm] = heading, populations_of[place]
-        why = "its run could not be made again" if rerun else "its population is not kept"
-        left_out = f" Left out, as {why}: {', '.join(lost)}." if lost else ""
-        if panels:
-            top = f"{_heading(problem, n_obj, rules, 50)}: the run of median {literal(name)}"
-            names = recipes[problem, n_obj].problem(n_obj).objective_names
-            yield f"{problem}-{n_obj}", _fronts(panels, top, names, note + left_out, inks)
+                panel_title = f"{label}: {metric.name} {run[metric.column]:#.3g}"
+                found[run.algorithm] = _Front(panel_title, populations[place])
+        if not found:
+            continue
+        instance = heading(problem, n_obj, rules, width=50)
+        title = f"{instance}: the run of median {literal(metric.name)}"
+        names = recipes[problem, n_obj].problem(n_obj).objective_names
+        figure = _draw_fronts(found, title, names, note + _left_out(lost, why_lost), palette)
+        yield f"{problem}-{n_obj}", figure
+
+
+def _median_runs(runs: pd.DataFrame, column: str) -> pd.DataFrame:
+    """Each cell's run of median score, numbered from 0. Of two in the middle, it is the lower."""
+    chosen = []
+    for _, cell in runs.groupby(CELL, sort=False):
+        ascending = cell.sort_values([column, "seed"])
+        chosen.append(ascending.index[(len(cell) - 1) // 2])
+    return runs.loc[chosen].reset_index(drop=True)
 
 
 @styled
-def _fronts(
-    panels: dict[str, Any], top: str, names: list[str] | None, note: str, inks: dict[str, str]
+def _draw_fronts(
+    found: dict[str, _Front],
+    title: str,
+    objective_names: list[str] | None,
+    note: str,
+    palette: dict[str, str],
 ) -> Figure:
-    everything = np.vstack([F for _, F in panels.values()])
-    everything = everything[np.isfinite(everything).all(axis=1)]
-    n_obj, across = everything.shape[1], 2 if len(panels) <= 6 else 3
-    rows = -(-len(panels) // across)
-    projection = "3d" if n_obj == 3 else None
-    figure = plt.figure(figsize=(WIDTH, min(0.3 + (2.8 if projection else 2.1) * rows, 8.5)))
-    for place, (algorithm, (heading, F)) in enumerate(panels.items(), start=1):
-        ax: Any = figure.add_subplot(rows, across, place, projection=projection)
-        if len(everything):
-            limits = np.array([everything.min(axis=0), everything.max(axis=0)])
-            plot_front(F, ax, inks[algorithm], names, limits)
-        heading += "" if len(F) else "; no feasible point"
-        if len(heading) > 36:
-            heading = heading.replace(": ", ":\n")
-        ax.set_title(literal(heading), size=9.5 if across == 2 and "\n" not in heading else 7)
-        if projection:
-            ax.locator_params(nbins=3)
-            ax.tick_params(labelsize=7.5, pad=-2)
-            ax.xaxis.labelpad = ax.yaxis.labelpad = ax.zaxis.labelpad = -4
-            ax.set_box_aspect(None, zoom=0.78)  # the layout leaves no room for the third label
-    figure.suptitle(top)
-    columns = [f"f{m + 1}" for m in range(n_obj)]
-    tables = {algorithm: pd.DataFrame(F, columns=columns) for algorithm, (_, F) in panels.items()}
-    numbers = pd.concat(tables, names=["algorithm", "member"]).reset_index()
-    headings = "; ".join(heading for heading, _ in panels.values())
-    alt = f"Final populations on {top.replace('$', '')}. {headings}."
-    return footnote(described(figure, alt, numbers), note)
+    """A figure with a panel for each algorithm's front, all on one scale."""
+    points = np.vstack([front.F for front in found.values()])
+    points = points[np.isfinite(points).all(axis=1)]
+    in_3d = points.shape[1] == 3
+    across = 2 if len(found) <= 6 else MOST_ACROSS
+    down = math.ceil(len(found) / across)
+    row_height = 2.8 if in_3d else 2.1
+    figure = plt.figure(figsize=(WIDTH, min(0.3 + row_height * down, _TALLEST_FIGURE)))
+
+    for place, (algorithm, front) in enumerate(found.items(), start=1):
+        ax = figure.add_subplot(down, across, place, projection="3d" if in_3d else None)
+        if len(points):
+            limits = np.array([points.min(axis=0), points.max(axis=0)])
+            plot_front(front.F, ax, palette[algorithm], objective_names, limits)
+        _set_front_title(ax, front, narrow=across > 2)
+        if in_3d:
+            _tighten_3d(ax)
+    figure.suptitle(title)
+
+    panel_titles = "; ".join(front.title for front in found.values())
+    alt = f"Final populations on {title.replace('$', '')}. {panel_titles}."
+    return footnote(described(figure, alt, _points_table(found)), note)
+
+
+def _set_front_title(ax: Axes, front: _Front, narrow: bool) -> None:
+    text = front.title
+    if not len(front.F):
+        text += "; no feasible point"
+    if len(text) > _LONGEST_FRONT_TITLE:
+        text = text.replace(": ", ":\n")
+    ax.set_title(literal(text), size=7 if narrow or "\n" in text else 9.5)
+
+
+def _tighten_3d(ax: Any) -> None:
+    """Make three-dimensional axes fit into a small panel."""
+    ax.locator_params(nbins=3)
+    ax.tick_params(labelsize=7.5, pad=-2)
+    for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
+        axis.labelpad = -4
+    ax.set_box_aspect(None, zoom=0.78)  # the layout leaves no room for the third label
+
+
+def _points_table(found: dict[str, _Front]) -> pd.DataFrame:
+    """A row for each point of each front, with its objectives as f1, f2 and so on."""
+    tables = {}
+    for algorithm, front in found.items():
+        columns = [f"f{m + 1}" for m in range(front.F.shape[1])]
+        tables[algorithm] = pd.DataFrame(front.F, columns=columns)
+    return pd.concat(tables, names=["algorithm", "member"]).reset_index()

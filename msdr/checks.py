@@ -17,8 +17,9 @@ MAX_POPULATION = 4_000
 MAX_POOL = 100  # values of k
 MAX_POINTS = 50_000  # in a set to sort, or that a run returns
 MAX_SAMPLES = 10**9  # for one hypervolume
-_MOST: Any = sys.float_info.max
-# By which a study learns whether a user's function "made" an MSDRSelection, and "called" it.
+_SHORT_LIST = 12  # so many choices still fit into a message
+_LARGEST_FLOAT: Any = sys.float_info.max
+# This tells a study whether a user's function has "made" an MSDRSelection, or has "called" one.
 SELECTION = ContextVar("selection", default="")
 
 
@@ -36,18 +37,22 @@ def whole_number(name: str, value: object, least: int, most: int | None = None) 
 
 def real_number(name: str, value: object) -> float:
     """`value` as a float, if it is a finite number."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) <= _MOST:
+    if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) <= _LARGEST_FLOAT:
         raise ValueError(f"{name} must be a finite number, not {value!r}")
     return float(value)
 
 
 def real_array(name: str, values: ArrayLike) -> NDArray[np.float64]:
-    """A copy of `values` as floats, if they are real numbers."""
+    """A copy of `values` as floats, if they are real numbers. A masked value becomes NaN."""
     try:
         if hasattr(values, "X") and hasattr(values, "F") and not hasattr(values, "shape"):
             raise TypeError(f"got a {type(values).__name__}; pass its .X or its .F")
-        if values is None or np.iscomplexobj(values):
-            raise TypeError(f"got {'None' if values is None else 'complex numbers'}")
+        if values is None:
+            raise TypeError("got None")
+        if np.iscomplexobj(values):
+            raise TypeError("got complex numbers")
+        if isinstance(values, np.ma.MaskedArray | list | tuple):  # a list may hold masked rows
+            values = np.ma.array(values, dtype=float).filled(np.nan)
         return np.array(values, dtype=float, order="C")
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{name} must be an array of real numbers: {error}") from None
@@ -64,7 +69,8 @@ def as_points(name: str, values: ArrayLike, width: int) -> NDArray[np.float64]:
 
 def positive(name: str, value: object) -> float:
     """`value` as a float, if it is a finite number above 0."""
-    if (number := real_number(name, value)) <= 0:
+    number = real_number(name, value)
+    if number <= 0:
         raise ValueError(f"{name} must be positive, not {value!r}")
     return number
 
@@ -96,6 +102,7 @@ def flag(name: str, value: object) -> bool:
 
 
 def _plain(name: object) -> str:
+    """A name in the one spelling that is compared: NSGA-III* becomes nsga3star."""
     text = re.sub(r"^[-−]", "minus", str(name).lower())
     spelled = {"*": "star", "+": "plus", "θ": "theta", "iii": "3", "ii": "2", "tdea": "thetadea"}
     for symbol, word in spelled.items():
@@ -110,21 +117,25 @@ def one_of(kind: str, name: object, valid: Iterable[str]) -> str:
     'nsga3-star'
     """
     valid = list(valid)
-    matches = [v for v in valid if v == name] or [v for v in valid if _plain(v) == _plain(name)]
+    if isinstance(name, str) and name in valid:
+        return name
+    matches = [one for one in valid if _plain(one) == _plain(name)]
     if len(matches) == 1:
         return matches[0]
-    choices = list(map(str, matches or valid))
-    nearest = [] if matches else get_close_matches(str(name).lower(), choices, n=1)
+    if matches:
+        raise ValueError(f"ambiguous {kind} {name!r}; choose from: {', '.join(matches)}")
+    choices = list(map(str, valid))
+    nearest = get_close_matches(str(name).lower(), choices, n=1)
     advice = [f"the nearest is {nearest[0]!r}"] if nearest else []
-    if len(choices) <= 12 or not nearest:
+    if len(choices) <= _SHORT_LIST or not nearest:
         advice.append(f"choose from: {', '.join(choices)}")
-    fault = "ambiguous" if matches else "unknown"
-    raise ValueError(f"{fault} {kind} {name!r}; {'; '.join(advice)}")
+    raise ValueError(f"unknown {kind} {name!r}; {'; '.join(advice)}")
 
 
 def known_keys(where: str, keys: Iterable[object], valid: Iterable[str]) -> None:
     """Refuse any key that is not among the valid ones."""
     valid = list(valid)
-    if unknown := [key for key in keys if key not in valid]:
+    unknown = [repr(key) for key in keys if key not in valid]
+    if unknown:
         choices = ", ".join(valid) or "none"
-        raise ValueError(f"unknown key {unknown[0]!r} in {where}; valid keys: {choices}")
+        raise ValueError(f"unknown key {' and '.join(unknown)} in {where}; valid keys: {choices}")

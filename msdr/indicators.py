@@ -9,13 +9,17 @@ from numpy.typing import ArrayLike
 from msdr._kernels.compiled import Floats
 from msdr._kernels.volume import dominated_share
 from msdr.checks import MAX_SAMPLES, as_points, whole_number
-from msdr.operators.normalization import min_max
 from msdr.problems.fronts import SPHERES, built_in_name, out_of_reach, plain_benchmark
 from msdr.problems.problem import Problem
 from msdr.problems.reshaped import Reshaped
 
 _BOX = 1.1  # the reference point, in units of the front's range
 _SLACK = 0.01  # of the front's range: rounding, or an ideal point that is only the best known
+_EXACT_UP_TO = 3  # objectives; with more, PlatEMO and the paper estimate the hypervolume
+REFERENCE_POINTS = 2000  # in a reference set for IGD+
+# With more objectives than this, points drawn evenly from a front all lie near its middle, and a
+# set that lacks the front's edges would outscore one that covers them.
+EDGELESS_UP_TO = 10
 
 
 def _normalize(F: ArrayLike, problem: Problem) -> Floats:
@@ -24,6 +28,9 @@ def _normalize(F: ArrayLike, problem: Problem) -> Floats:
     if nadir is None:
         remedy = "pass an msdr.Problem with ideal= and nadir="
         raise ValueError(f"scoring needs the front's extent: {remedy}")
+    if not problem.ideal_given:
+        remedy = f"Give it ideal=, each objective's best value, such as {[0] * problem.n_obj}"
+        raise ValueError(f"{problem.name} has a nadir and no ideal, and scores need both. {remedy}")
     points = as_points("F", F, problem.n_obj)
     with np.errstate(over="ignore"):
         return np.asarray((points - problem.ideal) / (nadir - problem.ideal))
@@ -37,33 +44,18 @@ def impossible(F: ArrayLike, problem: Problem) -> str:
         return f"all {len(given)} points have NaN or ±inf objectives"
     if problem.nadir is None:
         return ""
-    if len(better := np.argwhere(_normalize(finite, problem) < -_SLACK)):
+    better = np.argwhere(_normalize(finite, problem) < -_SLACK)
+    if len(better):
         row, m = better[0]
         fault = f"objective {m + 1} reaches {finite[row, m]:g}, which is better than the ideal"
         remedy = "Check the sign, which must be the problem's own, or give it its true ideal="
         return f"{fault} {problem.ideal[m]:g} of {problem.name}. {remedy}"
-    if len(beyond := finite[out_of_reach(problem, finite, _SLACK)]):
+    beyond = finite[out_of_reach(problem, finite, _SLACK)]
+    if len(beyond):
         why = "it lies beyond the true front, or outside the objectives' range"
         remedy = "Give its own objectives, unscaled and in order"
         return f"{problem.name} cannot give the point {beyond[0]}: {why}. {remedy}"
-    if not problem.ideal_given and _far_from_zero(scaled(finite, problem), problem):
-        fault = f"the front of {problem.name} seems to lie far from 0, its default ideal point"
-        return f"{fault}. Give it ideal=, each objective's best value on the front"
     return ""
-
-
-def _far_from_zero(points: Floats, problem: Problem) -> bool:
-    """By its reference front. Without one, the points may be a whole front that begins far from 0,
-    with a corner at the nadir of each objective; or most may stay at the nadir."""
-    if problem.reference_front is not None:
-        return bool(scaled(problem.reference_front, problem).min(axis=0).max() > 0.1)
-    if len(points) < 5:
-        return False
-    front = points[moocore.is_nondominated(points)]
-    corners, near = min_max(front)[front.argmax(axis=0)], np.quantile(abs(points - 1), 0.9, axis=0)
-    whole = np.abs(front.max(axis=0) - 1).max() < 0.03 and corners.sum(axis=1).mean() < 1.5
-    stay = max(near) < 0.2 or (min(near) < 0.02 and np.ptp(points, axis=0).max() > 0.7)
-    return bool(stay or (whole and front.min(axis=0).max() > 0.15))
 
 
 def in_box(F: ArrayLike, problem: Problem) -> bool:
@@ -72,8 +64,10 @@ def in_box(F: ArrayLike, problem: Problem) -> bool:
 
 
 def _scorable(F: ArrayLike, problem: Problem) -> Floats:
+    """F `scaled`, if the problem can have given it."""
     points = scaled(F, problem)
-    if why := impossible(F, problem):
+    why = impossible(F, problem)
+    if why:
         raise ValueError(why)
     return points
 
@@ -120,7 +114,7 @@ def hypervolume(points: Floats, n_samples: int, seed: int, refine: bool) -> floa
     points = points[(points < 1).all(axis=1)]
     if not len(points):
         return 0.0
-    if points.shape[1] < 4:
+    if points.shape[1] <= _EXACT_UP_TO:
         return float(moocore.hypervolume(points, ref=np.ones(points.shape[1])))
     low = points.min(axis=0)
     rng = np.random.Generator(np.random.SFC64(seed))
@@ -136,10 +130,13 @@ def _union_of_boxes(corners: Floats, n_samples: int, rng: np.random.Generator) -
     Each sample lies in a box, drawn by its volume, and counts as one over the number of boxes that
     hold it. So the relative error does not grow as the volume shrinks.
     """
-    volumes, total = corners.prod(axis=1), 0.0
-    for done in range(0, n_samples, 1000):
-        boxes = rng.choice(corners, min(1000, n_samples - done), p=volumes / volumes.sum())
-        samples, inside = boxes * rng.random(boxes.shape), np.ones((len(boxes), len(corners)), bool)
+    volumes = corners.prod(axis=1)
+    at_once = 1000  # samples, to bound the memory
+    total = 0.0
+    for done in range(0, n_samples, at_once):
+        boxes = rng.choice(corners, min(at_once, n_samples - done), p=volumes / volumes.sum())
+        samples = boxes * rng.random(boxes.shape)
+        inside = np.ones((len(boxes), len(corners)), bool)
         for m in range(corners.shape[1]):
             inside &= samples[:, m, None] <= corners[:, m]
         total += (1 / inside.sum(axis=1)).sum()
@@ -148,10 +145,23 @@ def _union_of_boxes(corners: Floats, n_samples: int, rng: np.random.Generator) -
 
 @cache
 def _reference_set(plane: bool, n_obj: int) -> Floats:
+    """Fixed random points of the unit simplex, or else of the unit sphere."""
     rng = np.random.Generator(np.random.SFC64(n_obj))
     if plane:
-        return np.diff(np.sort(rng.random((2000, n_obj - 1))), prepend=0, append=1)
-    points = np.abs(rng.standard_normal((2000, n_obj)))
+        cuts = np.sort(rng.random((REFERENCE_POINTS, n_obj - 1)))
+        points = np.diff(cuts, prepend=0, append=1)
+    else:
+        points = np.abs(rng.standard_normal((REFERENCE_POINTS, n_obj)))
+    if n_obj > EDGELESS_UP_TO:
+        # A point keeps its first d objectives, and is then shuffled, so it lies on a random face.
+        # The chance of d falls as 1/d, so that each doubling of the dimension has a like share.
+        dimensions = np.arange(1, n_obj + 1)
+        chances = 1 / dimensions
+        kept = rng.choice(dimensions, (REFERENCE_POINTS, 1), p=chances / chances.sum())
+        points = rng.permuted(points * (np.arange(n_obj) < kept), axis=1)
+        points /= points.sum(axis=1, keepdims=True)
+    if plane:
+        return points
     return np.asarray(points / np.sqrt((points * points).sum(axis=1, keepdims=True)))
 
 
@@ -164,10 +174,12 @@ def reference_set(problem: Problem) -> Floats | None:
     """The non-dominated points of the `reference_front`, scaled by the ideal and nadir points.
 
     Fronts that are a plane or a sphere (DTLZ1–4 and WFG4–9), reshaped or not, need none: they get
-    2000 fixed random points, since a lattice would favour the algorithms that steer by it.
+    2000 fixed random points, since a lattice would favour the algorithms that steer by it. Up to
+    ten objectives they are drawn evenly, and above that from the front's faces of every dimension.
     """
     if problem.reference_front is not None:
-        if why := impossible(problem.reference_front, problem):
+        why = impossible(problem.reference_front, problem)
+        if why:
             raise ValueError(f"in the reference_front, {why}")
         front = _normalize(non_dominated(problem.reference_front, problem), problem)
         if (front >= 1).all() or (front > _BOX).all(axis=0).any():
@@ -191,7 +203,8 @@ def igd_plus(F: ArrayLike, problem: Problem) -> float:
     DTLZ1–4 and WFG4–9 have one built in.
 
     >>> import msdr
-    >>> line = msdr.Problem(np.sin, [0], [1], 2, nadir=[1, 1], reference_front=[[0, 1], [1, 0]])
+    >>> front, extent = [[0, 1], [1, 0]], {"ideal": [0, 0], "nadir": [1, 1]}
+    >>> line = msdr.Problem(np.sin, [0], [1], 2, reference_front=front, **extent)
     >>> igd_plus([[0, 1], [1, 0.5]], line)
     0.25
     """

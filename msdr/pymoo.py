@@ -20,6 +20,8 @@ from msdr.problems import Problem
 
 if [int(part) for part in re.findall(r"\d+", pymoo.__version__)] < [0, 6, 2]:
     raise ImportError(f"msdr.pymoo needs pymoo>=0.6.2, not {pymoo.__version__}: upgrade it")
+_PENALTY = 1e6  # a failed point is worse than the worst by so many times the objective's range
+_HUGE = 1e24  # stands for that range while no point has been evaluated without failing
 _BUDGETS = MaximumGenerationTermination, MaximumFunctionCallTermination, TimeBasedTermination
 
 
@@ -62,7 +64,8 @@ class MSDRSelection(Selection):
         **__: Any,
     ) -> Ints:
         SELECTION.set("called")
-        F, violation = np.array(pop.get("F"), float), np.array(pop.get("CV"), float).ravel()
+        F = np.array(pop.get("F"), float)
+        violation = np.array(pop.get("CV"), float).ravel()
         if F.shape[1] < 2:
             raise ValueError("MSDR compares angles, so it needs two or more objectives")
         violation[pop.get("FEAS").ravel()] = 0
@@ -125,8 +128,9 @@ class Wrapped(PymooProblem):
         if len(seen):
             self._extent = np.array([seen.min(axis=0), seen.max(axis=0)])
         if failed.any():
-            low, high = (-1e24, 1e24) if self._extent is None else self._extent
-            F[failed] = high + 1e6 * np.where(high > low, high - low, 1 + np.abs(high))
+            low, high = (-_HUGE, _HUGE) if self._extent is None else self._extent
+            span = np.where(high > low, high - low, 1 + np.abs(high))
+            F[failed] = high + _PENALTY * span
             violation[failed] = np.inf
         out["F"] = F
         if self.problem.constrained:

@@ -40,7 +40,8 @@ class Result:
     def __init__(self, run: Run, algorithm: str, seed: int, history: list[Floats]) -> None:
         self.problem, self.algorithm, self.seed = run.problem, algorithm, seed
         self.n_gen, self.n_eval, self.n_failed = run.t, run.n_eval, run.n_failed
-        self._members, self._history = run.population, history
+        self._members = run.population
+        self._history = history
 
     @cached_property
     def X(self) -> Floats:
@@ -75,8 +76,10 @@ class Result:
     @cached_property
     def _on_front(self) -> NDArray[np.bool_]:
         on_front = np.zeros(len(self.X), bool)
-        if len(F := self._members.feasible_objectives):
-            on_front[np.flatnonzero(self.feasible)[first_fronts(F, 1)[0]]] = True
+        F = self._members.feasible_objectives
+        if len(F):
+            best, _ = first_fronts(F, 1)
+            on_front[np.flatnonzero(self.feasible)[best]] = True
         return on_front
 
     @property
@@ -102,8 +105,10 @@ class Result:
 
     def __getstate__(self) -> dict[str, Any]:
         """The arrays always pickle. The problem's functions go along where they can."""
-        whole, bare = b"", Problem(_not_saved, self.problem.xl, self.problem.xu, self.problem.n_obj)
-        vars(bare).update({k: getattr(self.problem, k) for k in vars(bare) if k[0] != "_"})
+        bare = Problem(_not_saved, self.problem.xl, self.problem.xu, self.problem.n_obj)
+        public = [name for name in vars(bare) if not name.startswith("_")]
+        vars(bare).update({name: getattr(self.problem, name) for name in public})
+        whole = b""
         with suppress(Exception):
             whole = cloudpickle.dumps(self.problem)
         return vars(self) | {"problem": bare, "_whole": whole}

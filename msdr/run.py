@@ -72,7 +72,9 @@ class Run:
         self.problem, self.pop_size, self.n_gen = problem, pop_size, n_gen
         self.rng = np.random.Generator(np.random.SFC64(seed))
         self.ideal = np.full(problem.n_obj, np.inf)
-        self.t, self.n_eval, self.n_failed = 1, 0, 0
+        self.t = 1
+        self.n_eval = 0
+        self.n_failed = 0
 
     @cached_property
     def directions(self) -> Floats:

@@ -213,13 +213,13 @@ def test_small_numbers_keep_their_digits():
     ids=["a fixed seed", "a copied file"],
 )
 @pytest.mark.parametrize("test", ["t", "rank-sum"])
-def test_identical_runs_are_named_and_win_no_test(mine, code, edit, files, test):
+def test_identical_runs_are_named_and_every_seed_counts(mine, code, edit, files, test):
     (study := Study(mine(code, edit, ("seeds: 2", "seeds: 3"), **files))).compute()
     with pytest.warns(match="mine on.*among 3.*identical"):
         runs = study.runs()
     rules = study.rules | {"test": test, "alpha": 0.2}
     table = tables.means(runs, study.labels, rules)
-    assert "are identical" in table.caption and set(table.data["outcome"].dropna()) == {"tie"}
+    assert "are identical" in table.caption and set(table.data["outcome"].dropna()) == {"win"}
     unseen = statistics.compare(runs.drop(columns="digest"), rules)
     assert set(unseen["outcome"]) == {"win"}
 

@@ -6,6 +6,7 @@ They draw no random numbers either: callers pass uniform numbers in [0, 1), alwa
 
 import hashlib
 import os
+import pickle
 import sys
 import tempfile
 from collections.abc import Callable
@@ -38,9 +39,21 @@ def _cache_folder() -> str:
                 folder.mkdir(parents=True)
                 print("msdr compiles each kernel at its first use, once.", file=sys.__stderr__)
             tempfile.TemporaryFile(dir=folder).close()
+            _remove_cut_files(folder)
             return str(folder)
     print("msdr has no cache folder that it can write: set NUMBA_CACHE_DIR.", file=sys.__stderr__)
     return ""
+
+
+def _remove_cut_files(folder: Path) -> None:
+    """Remove what a crash or a full disk has cut short, on which Numba would fail at every start.
+    Its files are pickles, so a whole one ends with their stop sign."""
+    for path in folder.glob("*.nb[ic]"):
+        with path.open("rb") as file:
+            file.seek(max(path.stat().st_size - 1, 0))
+            whole = file.read() == pickle.STOP
+        if not whole:
+            path.unlink(missing_ok=True)
 
 
 _CACHE = _cache_folder()

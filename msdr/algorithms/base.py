@@ -27,7 +27,11 @@ class Algorithm:
         """Set up, once the first population is evaluated."""
 
     def mate(self, F: Floats, run: Run) -> Ints:
-        """The indices of `run.pop_size` parents. By default, drawn uniformly."""
+        """The indices of `run.pop_size` parents. By default, they are drawn uniformly.
+
+        Neighbours pair: the first with the second, the third with the fourth, and so on. PlatEMO
+        pairs the first half of the list with the second half instead.
+        """
         return (run.rng.random(run.pop_size) * len(run.population.X)).astype(np.int64)
 
     def survive(self, F: Floats, n: int, run: Run) -> Ints:

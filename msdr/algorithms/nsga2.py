@@ -51,7 +51,8 @@ class NSGA2SDR(NSGA2):
         self._worst: Floats | None = None
         super().start(run)
         # PlatEMO ranks a sorted copy of the first population, and uses those ranks on the original.
-        if len(F := run.population.feasible_objectives):
+        F = run.population.feasible_objectives
+        if len(F):
             self._worst = extent(F[np.flatnonzero(self._front == 0)])[1]
 
     def survive(self, F: Floats, n: int, run: Run) -> Ints:

@@ -30,7 +30,9 @@ class Benchmark(Problem):
     def __init__(self, name: str, k: int, xu: Floats, nadir: Floats, rounded: bool = True) -> None:
         known: dict[str, Any] = {"ideal": 0 * nadir, "nadir": nadir, "name": name}
         super().__init__(self._objectives, np.zeros(len(xu)), xu, len(nadir), **known)
-        self.number, self.k, _ = self.code = int(name[-1]), k, rounded
+        self.number = int(name[-1])
+        self.k = k
+        self.code = self.number, k, rounded
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__(state)
@@ -52,7 +54,8 @@ class Benchmark(Problem):
 
 def benchmark(name: str, n_obj: int, n_var: int | None, k: int | None, rounded: bool) -> Benchmark:
     """One of PROBLEMS, with its sizes checked."""
-    number, n_obj = int(name[-1]), whole_number("n_obj", n_obj, 2, MAX_OBJECTIVES)
+    number = int(name[-1])
+    n_obj = whole_number("n_obj", n_obj, 2, MAX_OBJECTIVES)
     if name.startswith("dtlz"):
         if k is not None:
             raise ValueError(f"k sets WFG's position variables; size {name} with n_var")

@@ -32,7 +32,8 @@ def out_of_reach(problem: Problem, F: Floats, slack: float) -> NDArray[np.bool_]
     plain = plain_benchmark(problem)
     if plain is None or problem.nadir is None:
         return np.zeros(len(F), bool)
-    name, span = built_in_name(plain), problem.nadir - problem.ideal
+    name = built_in_name(plain)
+    span = problem.nadir - problem.ideal
     scaled = (F - problem.ideal) / span
     if isinstance(problem, Reshaped):
         return _beyond_reshaped(problem.form, name, (scaled + slack).clip(min=0))
@@ -52,6 +53,7 @@ def out_of_reach(problem: Problem, F: Floats, slack: float) -> NDArray[np.bool_]
 
 
 def _beyond_reshaped(form: str, name: str, scaled: Floats) -> NDArray[np.bool_]:
+    """Which points lie beyond a reshaped front, on the scale from its ideal to its nadir."""
     if form == "convex":
         squares = np.sqrt(scaled[:, :-1]).sum(axis=1) + scaled[:, -1]
         return np.asarray(squares < 1)
@@ -62,6 +64,7 @@ def _beyond_reshaped(form: str, name: str, scaled: Floats) -> NDArray[np.bool_]:
 
 
 def _beyond_wfg(name: str, h: Floats) -> NDArray[np.bool_]:
+    """Which points lie beyond a WFG front. Objective i of `h` has been divided by 2i."""
     if name == "wfg3":
         return np.asarray(h.sum(axis=1) < 1)
     if name in SPHERES:

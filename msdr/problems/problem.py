@@ -1,4 +1,4 @@
-"""A problem to optimise, from plain Python functions or from pymoo."""
+"""A problem to optimise, from plain Python functions."""
 
 import copy
 from collections.abc import Callable, Sequence
@@ -23,15 +23,15 @@ class Problem:
 
     Args:
         f: maps points, shape (n, n_var), to objectives, shape (n, n_obj). A point for which it
-            gives NaN or ±inf has failed, and loses to every other.
+            gives NaN, ±inf or a masked value has failed, and loses to every other.
         xl, xu: each variable's lower and upper bound.
         n_obj: the number of objectives.
         constraints: maps points to shape (n, n_constraints); values ≤ 0 are feasible. Or True,
             if `f` returns the pair (objectives, constraints): it is then called once a point.
         vectorized: if False, `f` and `constraints` take one point at a time.
         maximize: the objectives to maximise, as indices from 0 or as one bool for each.
-        ideal, nadir: each objective's best (by default 0) and worst value on the true front.
-            Only the indicators need them, and they refuse an ideal of 0 that does not fit.
+        ideal, nadir: each objective's best and worst value on the true front. Only the indicators
+            need them, and they need both.
         reference_front: points of the true front, as an array or a text file, for `igd_plus`.
         name, objective_names: what summaries and plots call the problem, and each objective.
 
@@ -69,17 +69,16 @@ class Problem:
         if not callable(f) or not usable:
             remedy = "if f gives both, say constraints=True"
             raise ValueError(f"f and constraints must each be one function; {remedy}")
-        self._f, self._g, self._vectorized = f, constraints, flag("vectorized", vectorized)
-        self.name, self.constrained = name, constraints is not None
+        self._f = f
+        self._g = constraints
+        self._vectorized = flag("vectorized", vectorized)
+        self.name = name
+        self.constrained = constraints is not None
         self.n_obj = whole_number("n_obj", n_obj, 2, MAX_OBJECTIVES)
         self.xl, self.xu = _bounds(xl, xu)
         self.n_var = len(self.xl)
         self.signs = _signs(maximize, self.n_obj)
-        self.ideal = self._point("ideal", np.zeros(self.n_obj) if ideal is None else ideal)
-        self.ideal_given = ideal is not None
-        self.nadir = None if nadir is None else self._point("nadir", nadir)
-        if self.nadir is not None and not (self.signs * (self.nadir - self.ideal) > 0).all():
-            raise ValueError(f"nadir {self.nadir} must be worse than ideal {self.ideal} throughout")
+        self.set_extent(ideal, nadir)
         self.objective_names = None if objective_names is None else list(map(str, objective_names))
         if self.objective_names is not None and len(set(self.objective_names)) != self.n_obj:
             raise ValueError(f"objective_names must be a list of {self.n_obj} different names")
@@ -90,6 +89,16 @@ class Problem:
         if "constrained" not in state:  # msdr 1.0 did not record it
             in_pymoo = getattr(state.get("_problem"), "n_ieq_constr", 0)
             self.constrained = state.get("_g") is not None or in_pymoo > 0
+
+    def set_extent(self, ideal: ArrayLike | None, nadir: ArrayLike | None) -> None:
+        """State the ideal and the nadir point of the true front. One that is None is unknown."""
+        self.ideal_given = ideal is not None
+        self.ideal = np.zeros(self.n_obj) if ideal is None else self._point("ideal", ideal)
+        self.nadir = None if nadir is None else self._point("nadir", nadir)
+        if ideal is None or self.nadir is None:
+            return
+        if not (self.signs * (self.nadir - self.ideal) > 0).all():
+            raise ValueError(f"nadir {self.nadir} must be worse than ideal {self.ideal} throughout")
 
     def __repr__(self) -> str:
         return f"<{self.name}: {self.n_obj} objectives, {self.n_var} variables>"
@@ -141,7 +150,10 @@ class Problem:
         if self._g is True:
             pairs = self._call(self._f, X)
             if not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
-                raise ValueError("with constraints=True, f must return (objectives, constraints)")
+                remedy = "Turn a list of one pair a point into that with tuple(zip(*pairs))"
+                raise ValueError(
+                    f"with constraints=True, f must return (objectives, constraints). {remedy}"
+                )
             F = self._table("f", [pair[0] for pair in pairs], len(X), self.n_obj)
             return F, self._table("constraints", [pair[1] for pair in pairs], len(X), None)
         F = self._objectives(X)
@@ -176,7 +188,8 @@ class Problem:
         check_order(getattr(given, "columns", []), self.objective_names, "reference_front")
         if isinstance(given, str | Path):
             given = read_front(Path(given), self.n_obj, self.objective_names)
-        if (F := checks.objectives(given, "reference_front")).shape[1] != self.n_obj:
+        F = checks.objectives(given, "reference_front")
+        if F.shape[1] != self.n_obj:
             raise ValueError(f"reference_front must have {self.n_obj} columns, not {F.shape[1]}")
         return F
 
@@ -197,18 +210,22 @@ def _checked(name: str, returned: Any, rows: tuple[int, ...], width: int | None)
         return values[..., None]
     if shape and shape[:-1] == rows and width in (None, shape[-1]):
         return values
-    if shape and shape[:-1] == rows:
-        hint = "n_obj must be the number of objectives"
-    elif not rows:
-        hint = "return one flat list of numbers"
-    elif width and shape == (rows[0] * width,) and rows[0] > 1:
-        hint = f"give each point a row, as with .reshape(-1, {width})"
-    elif shape[1:] == rows:
-        hint = "put the values in columns, with np.column_stack"
-    else:
-        hint = "for a function of one point, pass vectorized=False"
     expected = str((*rows, width or "n_constraints")).replace("'", "")
+    hint = _hint(shape, rows, width)
     raise ValueError(f"{name} must return shape {expected}, but returned {shape}; {hint}")
+
+
+def _hint(shape: tuple[int, ...], rows: tuple[int, ...], width: int | None) -> str:
+    """The likely remedy for a function that returns this shape in place of (*rows, width)."""
+    if shape and shape[:-1] == rows:
+        return "n_obj must be the number of objectives"
+    if not rows:
+        return "return one flat list of numbers"
+    if width and shape == (rows[0] * width,) and rows[0] > 1:
+        return f"give each point a row, as with .reshape(-1, {width})"
+    if shape[1:] == rows:
+        return "put the values in columns, with np.column_stack"
+    return "for a function of one point, pass vectorized=False"
 
 
 def _has_bools(values: Any) -> bool:
@@ -223,7 +240,9 @@ def _has_bools(values: Any) -> bool:
 
 
 def _bounds(xl: ArrayLike, xu: ArrayLike) -> tuple[Floats, Floats]:
-    lower, upper = real_array("xl", xl), real_array("xu", xu)
+    """The lower and the upper bounds, checked."""
+    lower = real_array("xl", xl)
+    upper = real_array("xu", xu)
     if lower.ndim != 1 or upper.ndim != 1:
         raise ValueError("xl and xu must each be a list with one bound for every variable")
     if len(lower) != len(upper):
@@ -237,10 +256,13 @@ def _bounds(xl: ArrayLike, xu: ArrayLike) -> tuple[Floats, Floats]:
 
 
 def _signs(maximize: ArrayLike, n_obj: int) -> Floats:
-    chosen, signs = np.atleast_1d(maximize), np.ones(n_obj)
+    """1 for each objective to be minimised, and −1 for each that `maximize` names."""
+    chosen = np.atleast_1d(maximize)
+    signs = np.ones(n_obj)
     if chosen.dtype != bool:
-        signs[[whole_number("an index in maximize", i, 0, n_obj - 1) for i in chosen.tolist()]] = -1
-        if len(set(chosen.tolist())) < len(chosen):
+        indices = [whole_number("an index in maximize", i, 0, n_obj - 1) for i in chosen.tolist()]
+        signs[indices] = -1
+        if len(set(indices)) < len(indices):
             remedy = "use True and False for a mask"
             raise ValueError(f"maximize={maximize!r} repeats an index; {remedy}")
     elif np.ndim(maximize) == 0 or chosen.shape == (n_obj,):

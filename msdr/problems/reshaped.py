@@ -26,7 +26,9 @@ class Reshaped(Problem):
     """A benchmark whose objectives are inverted, made convex or negated."""
 
     def __init__(self, form: str, base: Benchmark) -> None:
-        self.form, self.base, self.k = form, base, base.k
+        self.form = form
+        self.base = base
+        self.k = base.k
         ideal, nadir = _negated_extent(base) if form == "minus" else (base.ideal, base.nadir)
         known: dict[str, Any] = {"ideal": ideal, "nadir": nadir, "name": f"{form}-{base.name}"}
         super().__init__(self._objectives, base.xl, base.xu, base.n_obj, **known)
@@ -49,12 +51,13 @@ class Reshaped(Problem):
 
 def _negated_extent(base: Benchmark) -> tuple[Floats, Floats]:
     """The ideal and nadir points. The front lies where the distance term is greatest."""
-    ones, distance = np.ones(base.n_obj), base.n_var - base.n_obj + 1
+    ones = np.ones(base.n_obj)
     if base.k:  # WFG: f_i = 1 + 2i·h_i
         nadir = -ones
         if base.name == "wfg2" and base.n_obj == 2:  # only x₁ ≥ 0.9 is non-dominated
             nadir[0] -= 2 * (1 - cos(0.45 * pi))
         return -1 - 2 * np.cumsum(ones), nadir
+    distance = base.n_var - base.n_obj + 1  # the number of distance variables
     rugged = 100 * (1 + _PEAK**2 - cos(20 * pi * _PEAK))
     g = distance * (rugged if base.number in (1, 3) else 0.25)
     return -(0.5 if base.number == 1 else 1) * (1 + g) * ones, 0 * ones

@@ -130,7 +130,9 @@ def test_a_run_that_cannot_be_made_again_is_left_out_by_name(mine, here, monkeyp
     (study := Study(mine(code))).compute(workers=1)
     monkeypatch.delenv("X")
     [(_, figure)] = views.fronts(study)
-    assert len(figure.axes) == 1 and "again: Mine§." in figure.texts[-1].get_text()
+    assert len(figure.axes) == 1 and "again: Mine§¶." in figure.texts[-1].get_text().replace(
+        "\n", " "
+    )
 
 
 def test_captions_say_what_a_test_cannot_find_and_gains_follow_the_indicator(small, here):

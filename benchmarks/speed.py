@@ -30,8 +30,8 @@ import msdr
 from msdr_study import Study
 from msdr_study.analysis.formats import Table
 from msdr_study.report.export import as_csv
-from msdr_study.running.jobs import execute
-from msdr_study.settings.plan import Job
+from msdr_study.running.execution import execute
+from msdr_study.running.job import Job
 
 ROOT = Path(__file__).parents[1]
 N_GEN = 250
@@ -278,7 +278,7 @@ def scaling() -> list[Table]:
                 f"experiments: {{table2: {{first_seed: 9999, seeds: {times * (size // 720)}}}}}"
             )
             rows = Study(params).missing().assign(hv=0.5, igd_plus=0.1, n_eval=1)
-            with Study(params).stores[0].writing():  # which notes today's code
+            with Study(params).stores.all[0].writing():  # which notes today's code
                 pass
             rows = rows.assign(digest=rows["seed"].map("{:08x}".format), arithmetic="0a0a")
             for name, own in rows.groupby("algorithm"):

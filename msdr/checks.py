@@ -94,6 +94,13 @@ def objectives(values: ArrayLike, name: str = "F") -> NDArray[np.float64]:
     return F
 
 
+def listed(value: Any) -> list[Any]:
+    """A single value as a list of one, and nested lists, which YAML aliases make, as a flat one."""
+    if not isinstance(value, list | tuple | range):
+        return [value]
+    return [one for item in value for one in listed(item)]
+
+
 def flag(name: str, value: object) -> bool:
     """`value`, if it is True or False."""
     if not isinstance(value, bool):

@@ -9,7 +9,7 @@ _HOMES = {
     "Study": "study",
     "listed": "settings.params",
     "located": "notebook",
-    "on_one_scale": "store.scoring",
+    "on_one_scale": "store.scales",
     "open_study": "notebook",
     "value_of": "notebook",
 }

@@ -5,6 +5,7 @@ import os
 import sys
 import warnings
 from pathlib import Path
+from typing import Any
 
 import msdr_study
 
@@ -67,7 +68,10 @@ def perform(args: argparse.Namespace) -> str:
         if args.params:
             return f"Open {site.page(msdr_study.Study(args.params), Path('report'))}"
         return f"Open {site.build(Path(), Path('report'))}"
-    study = msdr_study.Study(args.params, store=args.store)
+    return _perform_on_study(msdr_study.Study(args.params, store=args.store), args)
+
+
+def _perform_on_study(study: Any, args: argparse.Namespace) -> str:
     if args.command == "verify":
         return study.verify(*args.experiments, workers=args.workers, adopt=args.adopt)
     if args.command == "draw":
@@ -77,18 +81,24 @@ def perform(args: argparse.Namespace) -> str:
     if args.command == "export":
         return f"Wrote {study.export(args.experiment, args.to, **machines)}"
     if args.dry_run:
-        missing = study.missing(*args.experiments)
-        lines = [f"{len(missing):,} runs are missing."]
-        for name, runs in missing.groupby("algorithm", sort=False):
-            problems, sizes = (", ".join(map(str, runs[c].unique())) for c in ("problem", "n_obj"))
-            lines.append(f"  {name}: {len(runs):,} on {problems}; M = {sizes}")
-        if other := study.at_stake(missing):
-            lines.append(f"Other code than today's has made {other:,} of them; `run` says more.")
-        return "\n".join(lines)
+        return _what_is_missing(study, args.experiments)
     made = study.compute(*args.experiments, **machines, timeout=args.timeout, remake=args.remake)
     if args.results:
         study.write_results(args.results)
     return f"Made {made:,} runs; none is missing."
+
+
+def _what_is_missing(study: Any, experiments: list[str]) -> str:
+    missing = study.missing(*experiments)
+    lines = [f"{len(missing):,} runs are missing."]
+    for name, runs in missing.groupby("algorithm", sort=False):
+        problems = ", ".join(runs["problem"].unique())
+        sizes = ", ".join(map(str, runs["n_obj"].unique()))
+        lines.append(f"  {name}: {len(runs):,} on {problems}; M = {sizes}")
+    of_other_code = study.at_stake(missing)
+    if of_other_code:
+        lines.append(f"Other code than today's has made {of_other_code:,} of them; `run` says more.")
+    return "\n".join(lines)
 
 
 def main(argv: list[str] | None = None) -> None:

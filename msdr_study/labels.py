@@ -20,6 +20,20 @@ DOUBTS = {  # the values of a run's `doubt`, which tables mark with §
         "a deterministic method, and wrong if a seed was ignored or a file was copied."
     ),
 }
+BUILT_IN_LABELS = {  # what the paper calls each algorithm, and what we call our versions
+    "nsga3-star": "NSGA-III*",
+    "nsga2": "NSGA-II",
+    "nsga2-sdr": "NSGA-II/SDR",
+    "nsga2-csdr": "NSGA-II/CSDR",
+    "moead": "MOEA/D",
+    "moead-de": "MOEA/D-DE",
+    "nsga3": "NSGA-III",
+    "theta-dea": "TDEA",
+    "isde-plus": "ISDE+",
+    "nsga3-star-released": "NSGA-III* (our port)",
+    "nsga3-star-repaired": "NSGA-III* (repaired port)",
+    "nsga3-star-literal": "NSGA-III*, literal Alg. 3",
+}
 VERSIONS = {  # of NSGA-III*, by the algorithm that an entry uses
     "nsga3-star": "as described",
     "nsga3-star-released": "our port",

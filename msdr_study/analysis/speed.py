@@ -11,7 +11,10 @@ import numpy as np
 import pandas as pd
 
 from msdr._kernels.compiled import Floats
-from msdr_study.analysis.statistics import INSTANCE, METRICS, family
+from msdr_study.analysis import captions
+from msdr_study.analysis.formats import Table
+from msdr_study.analysis.statistics import family
+from msdr_study.analysis.terms import CELL, INSTANCE, METRICS, Labels, Rules, metric_of, title
 
 TARGET_AT = 0.5  # the share of the budget; it leaves a slower algorithm time to get there
 NEVER = 2  # a run that never reaches the target is charged this many budgets
@@ -107,3 +110,58 @@ def mean_factor(by_instance: pd.Series) -> pd.Series:
     logs = by_instance.dropna().map(np.log)
     mean = family({"": logs}).loc["", ["gain", "low", "high"]]
     return pd.Series(np.exp(mean.to_numpy(float)), ["gain", "low", "high"])
+
+
+def sooner(runs: pd.DataFrame, steps: pd.DataFrame, labels: Labels, rules: Rules) -> Table | None:
+    """A table of the first algorithm's factor over each other, on each instance and over all.
+
+    There is none unless the first algorithm and another have curves.
+    """
+    metric = metric_of(rules)
+    runs, labels, note = captions.captioned(runs, labels, captions.without_test(rules))
+    first, *others = runs["algorithm"].unique()
+    steps = runs.loc[runs["n_eval"] > 0, [*CELL, "seed"]].merge(steps)
+    by_rival = {}
+    for other in others:
+        both = _where_both_have_curves(steps, first, other)
+        if len(both):
+            by_rival[other] = factors(both, first, other, metric=metric.column)
+    if not by_rival:
+        return None
+
+    each = pd.DataFrame(by_rival)
+    means = pd.DataFrame({other: mean_factor(own) for other, own in by_rival.items()}).T
+    cells = each.map(_printed).reset_index(drop=True)
+    cells.loc[len(cells)] = [_with_interval(mean) for _, mean in means.iterrows()]
+    names = [f"{title(problem, rules)}, M = {n_obj}" for problem, n_obj in each.index]
+    cells.insert(0, "", [*names, "geometric mean"])
+    caption = (
+        f"How many times as fast {labels[first]} is as each other algorithm, in evaluations, to "
+        f"reach the median {metric.name} that the other has at half of its budget. A run that never "
+        f"does is charged {NEVER} budgets. A dash means that the other had not improved by then, or "
+        "has no curve. The 95% interval takes the problem as its unit, so it needs two problems."
+    )
+    headings = {other: labels[other] for other in by_rival}
+    return Table(cells, caption + note, data=_numbers(each, means), keys=1, headings=headings)
+
+
+def _where_both_have_curves(steps: pd.DataFrame, first: str, other: str) -> pd.DataFrame:
+    pair = steps[steps["algorithm"].isin([first, other])]
+    return pair[pair.groupby(INSTANCE)["algorithm"].transform("nunique") == 2]
+
+
+def _printed(value: float) -> str:
+    return "–" if np.isnan(value) else f"{value:.2f}"
+
+
+def _with_interval(mean: pd.Series) -> str:
+    if np.isnan(mean["low"]):
+        return _printed(mean["gain"])
+    return f"{mean['gain']:.2f} ({mean['low']:.2f} to {mean['high']:.2f})"
+
+
+def _numbers(each: pd.DataFrame, means: pd.DataFrame) -> pd.DataFrame:
+    """A row for each instance and rival, and then one for each rival, which names no problem."""
+    rows = each.rename_axis(columns="algorithm").stack(future_stack=True).reset_index(name="factor")
+    overall = means.rename(columns={"gain": "factor"}).reset_index(names="algorithm")
+    return pd.concat([rows, overall]).astype({"n_obj": "Int64"})

@@ -41,7 +41,6 @@ _WHY_NO_CURVE = {
     "archive": "their evaluations were not seen",
 }
 
-Study = Any  # a `msdr_study.Study`, which stands above this module
 
 
 @styled
@@ -109,7 +108,7 @@ def _spans(values: pd.Series, ratio: float) -> bool:
     return bool(values.min() > 0 and values.max() > ratio * values.min())
 
 
-def curves_of(study: Study, experiment: str) -> tuple[str, pd.DataFrame]:
+def curves_of(study: Reader, experiment: str) -> tuple[str, pd.DataFrame]:
     """The kind of the experiment's curves, and a row for each run and checkpoint.
 
     The kind is "archive" if that is kept, since an algorithm that is a function has no "history".
@@ -137,7 +136,7 @@ def _checkpoint_rows(curves: dict[Any, Floats]) -> pd.DataFrame:
 
 @styled
 def convergence(
-    study: Study,
+    study: Reader,
     experiment: str | None = None,
     rules: Rules | None = None,
     runs: pd.DataFrame | None = None,
@@ -238,7 +237,7 @@ class _Front(NamedTuple):
 
 
 def fronts(
-    study: Study,
+    study: Reader,
     experiment: str | None = None,
     rules: Rules | None = None,
     runs: pd.DataFrame | None = None,

@@ -1,32 +1,30 @@
 """Results that anyone can read with no msdr: tidy tables of runs, and their final populations."""
 
 import warnings
-from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from msdr._kernels.compiled import Floats
 from msdr_study.files import portable, set_aside, write_whole
-from msdr_study.keys import KEY, Key, digest
+from msdr_study.keys import KEY, Key, Score, digest
 from msdr_study.labels import VERSIONS, inert
-from msdr_study.running.compute import Machines, failures
-from msdr_study.running.jobs import Outcome
-from msdr_study.settings.plan import Job
-from msdr_study.store.lookup import find_array
+from msdr_study.reader import Reader
+from msdr_study.running.compute import failures
+from msdr_study.running.execution import Outcome
+from msdr_study.running.job import Job
+from msdr_study.running.machines import Machines
+from msdr_study.store.lookup import Lookup
 from msdr_study.store.verify import made_here
 
-if TYPE_CHECKING:
-    from msdr_study.study import Study
-
-MATCHES, FOREIGN = "matches", "another maths library"  # the values of an export's `check`
+MATCHES = "matches"  # the two values of an export's `check`
+FOREIGN = "another maths library"
 IN_FULL = ["table1", "table2"]  # these experiments always get a file of their own
 _HASHES = ["settings", "digest", "arithmetic"]
 
 
-def tidy_runs(study: "Study", experiment: str) -> pd.DataFrame:
+def tidy_runs(study: Reader, experiment: str) -> pd.DataFrame:
     """An experiment's runs and no others, with their labels and without the store's hashes."""
     runs = study.runs(experiment).drop(columns=_HASHES)
     runs.insert(1, "label", runs["algorithm"].map(study.labels).map(inert))
@@ -42,11 +40,12 @@ def as_csv(table: pd.DataFrame) -> str:
     return str(table.to_csv(index=False, lineterminator="\n"))
 
 
-def write_results(study: "Study", folder: Path) -> Path:
-    """Write the index to the folder, with the runs of Tables 1 and 2, and of any
+def write_results(study: Reader, folder: Path) -> Path:
+    """Write an index of all the cells to the folder, with the runs of Tables 1 and 2, and of any
     experiment whose scores are not in the store because a front is unknown."""
     plan = study.plan(study.params["experiments"])
-    files, cells = {}, []  # the index has each cell's key, and its range of seeds
+    files = {}
+    cells = []
     for name, batches in plan.by_experiment.items():
         for job, seeds in batches:
             label = inert(study.labels[job.key.algorithm])
@@ -56,7 +55,7 @@ def write_results(study: "Study", folder: Path) -> Path:
             files[file] = as_csv(tidy_runs(study, name))
     columns = ["experiment", *KEY[:-1], "first_seed", "last_seed", "label"]
     files["index.csv"] = as_csv(pd.DataFrame(cells, columns=columns).drop_duplicates())
-    study.stored(plan.batches, [])
+    study.stored(plan.batches, [])  # which raises if any run is missing
     ours = (folder / "index.csv").exists()
     study.protocol.claim(folder, "results")
     for name, text in files.items():
@@ -65,52 +64,74 @@ def write_results(study: "Study", folder: Path) -> Path:
     return folder
 
 
-def write_populations(study: "Study", experiment: str, folder: Path, machines: Machines) -> Path:
+def write_populations(study: Reader, experiment: str, folder: Path, machines: Machines) -> Path:
     """See `Study.export`."""
     found = study.stored(study.plan([experiment]).batches, [experiment])
     study.protocol.claim(folder, "to", f"populations of {experiment}")
-    jobs = {job.key: job for job in found.jobs(found.rows)}
-    for path in set(folder.glob("*/*_M*_D*_G*_*_*.csv")) - {folder / file_of(k) for k in jobs}:
-        path.unlink()  # of earlier settings
-    stored = dict(zip(jobs, found.rows[["digest", "arithmetic"]].to_numpy(), strict=True))
+    export = _Export(folder, {job.key: score for job, score in found.runs()})
+    export.remove_files_of_other_settings()
 
-    def check(key: Key, F: Floats | None) -> str:
-        """How these objectives stand to the stored run; empty if they are not it."""
-        if F is None:
-            return ""
-        if digest(F) == stored[key][0]:
-            return MATCHES
-        return "" if made_here(stored[key][1]) else FOREIGN
-
-    def write(key: Key, F: Floats | None, X: Floats | None) -> bool:
-        checks[key] = check(key, F)
-        if F is not None and checks[key]:
-            _write(folder / file_of(key), F, X)
-        return bool(checks[key])
-
-    checks = {key: check(key, _read(folder / file_of(key), key.n_obj)) for key in jobs}  # earlier
     again = []
-    for key, job in jobs.items():
-        if not checks[key] and not write(key, *_kept(study, job)):
+    for job in found.jobs(found.rows):
+        if not export.has(job.key) and not export.write(job.key, *_kept(found, job)):
             kinds = ["objectives", "variables"] if job.stepwise else ["objectives"]
-            again.append(replace(job, keep=frozenset(kinds)))
-
+            again.append(job.keeping(*kinds))
     failed: list[Outcome] = []
     for outcome in machines.remake(again):
-        if not write(outcome.key, *map(outcome.arrays.get, ["objectives", "variables"])):
+        arrays = outcome.arrays
+        if not export.write(outcome.key, arrays.get("objectives"), arrays.get("variables")):
             fault = "made again, it is not the stored run. Does it draw on anything but its seed?"
             failed.append(outcome._replace(error=outcome.error or fault))
 
-    index = tidy_runs(study, experiment)
-    index = index.assign(file=[file_of(key) for key in jobs], check=list(checks.values()))
-    write_whole(folder / "runs.csv", as_csv(index[index["check"] != ""]))
-    if foreign := (index["check"] == FOREIGN).sum():
-        text = f"{foreign:,} runs were stored under another maths library, and came out differently"
-        remark = "runs.csv marks them: its scores are those of the stored runs"
-        warnings.warn(f"{text} here. {remark}", stacklevel=3)
+    export.write_index(tidy_runs(study, experiment))
     if failed:
-        raise ValueError(failures(failed, len(jobs), "the others are exported"))
+        raise ValueError(failures(failed, len(found.rows), "the others are exported"))
     return folder
+
+
+class _Export:
+    """A folder of populations, and how each of its files stands to the stored run."""
+
+    def __init__(self, folder: Path, stored: dict[Key, Score]) -> None:
+        self.folder = folder
+        self.stored = stored
+        self.checks = dict.fromkeys(stored, "")
+
+    def remove_files_of_other_settings(self) -> None:
+        wanted = {self.folder / file_of(key) for key in self.stored}
+        for path in set(self.folder.glob("*/*_M*_D*_G*_*_*.csv")) - wanted:
+            path.unlink()
+
+    def has(self, key: Key) -> bool:
+        """Whether an earlier export has left this run's file."""
+        return self._check(key, _read(self.folder / file_of(key), key.n_obj))
+
+    def write(self, key: Key, F: Floats | None, X: Floats | None) -> bool:
+        """Write a run's file, if these are its objectives, and say whether they are."""
+        if F is None or not self._check(key, F):
+            return False
+        _write(self.folder / file_of(key), F, X)
+        return True
+
+    def write_index(self, runs: pd.DataFrame) -> None:
+        """Write runs.csv, with the rows of those of the tidy runs that have a file."""
+        checks = list(self.checks.values())
+        index = runs.assign(file=[file_of(key) for key in self.checks], check=checks)
+        write_whole(self.folder / "runs.csv", as_csv(index[index["check"] != ""]))
+        if FOREIGN in checks:
+            text = f"{checks.count(FOREIGN):,} runs were stored under another maths library"
+            remark = "runs.csv marks them: its scores are those of the stored runs"
+            warnings.warn(f"{text}, and came out differently here. {remark}", stacklevel=4)
+
+    def _check(self, key: Key, F: Floats | None) -> bool:
+        """Note how these objectives stand to the stored run, and say whether they may be it."""
+        if F is None:
+            return False
+        if digest(F) == self.stored[key].digest:
+            self.checks[key] = MATCHES
+        elif not made_here(self.stored[key].arithmetic):
+            self.checks[key] = FOREIGN
+        return bool(self.checks[key])
 
 
 def file_of(key: Key) -> str:
@@ -119,14 +140,14 @@ def file_of(key: Key) -> str:
     return f"{portable(key.algorithm)}/{portable(run)}"
 
 
-def _kept(study: "Study", job: Job) -> tuple[Floats | None, Floats | None]:
+def _kept(found: Lookup, job: Job) -> tuple[Floats | None, Floats | None]:
     """The objectives and variables, if the store has all that making the run again would give."""
     if isinstance(job.algorithm, np.ndarray):
         return job.algorithm, None
-    X = find_array(study.stores, job.key, "variables")
+    X = found.array(job.key, "variables")
     if X is None and job.stepwise:
         return None, None
-    return find_array(study.stores, job.key, "objectives"), X
+    return found.array(job.key, "objectives"), X
 
 
 def _write(path: Path, F: Floats, X: Floats | None) -> None:

@@ -14,7 +14,11 @@ from msdr.problems import Problem
 
 Mask = NDArray[np.bool_]
 _COUNTING = threading.Lock()
-_FAR = 0.05  # of the front's range, in every objective
+_FAR = 0.05  # of the front's range; a point that beats the front by this in all objectives is odd
+_ROUNDING = 1e-6  # of a variable's range; a point in single precision may lie so far outside it
+_MOST_BATCHES = 10_000  # then they are joined, since many small arrays take much room
+_FIRST_POINTS = 100  # so many evaluations stand for where a run began
+_A_WHOLE_SET = 10  # points; fewer could all be poor in one objective by design
 
 
 class _Seen(NamedTuple):
@@ -33,7 +37,7 @@ class Counted(Problem):
         vars(self).pop("evaluate", None)  # one that was assigned must be counted too
         self.plain = problem
         self.n_eval = 0
-        slack = 1e-6 * (self.xu - self.xl)  # for rounding, as to single precision
+        slack = _ROUNDING * (self.xu - self.xl)
         self._lowest, self._highest = self.xl - slack, self.xu + slack
         self._seen = [_Seen(np.empty((0, self.n_obj)), np.empty(0, bool), np.empty(0, bool))]
 
@@ -64,7 +68,7 @@ class Counted(Problem):
         with _COUNTING:
             self.n_eval += len(F)
             self._seen.append(_Seen(np.array(F, float), feasible, bounded))
-            if len(self._seen) > 10_000:  # many small arrays would take much room
+            if len(self._seen) > _MOST_BATCHES:
                 self._seen = [_joined(self._seen)]
 
     def evaluated(self) -> Floats:
@@ -79,34 +83,42 @@ class Counted(Problem):
         to be over budget.
         """
         seen = _joined(self._seen)
+        F = self._without_penalties(self._as_objectives(returned, seen), seen)
+        known = _among(F, seen.F)
+        self._refuse_strangers(F, known, seen)
+        if self.constrained:
+            F = F[_among(F, seen.F[seen.feasible])]
+        n_eval = self.n_eval if known.all() or self.n_eval > budget else 0
+        backwards = went_backwards(F, seen.F[seen.feasible & seen.bounded], self.plain)
+        return F, n_eval, "sign" if backwards else ""
+
+    def _as_objectives(self, returned: Any, seen: _Seen) -> Floats:
         if returned is None and self.n_eval and not seen.feasible.any():  # as pymoo's result.F
             returned = []
         F = as_points("what the function returns", returned, self.n_obj)
         if len(F) > MAX_POINTS:
             raise ValueError(f"a run may return at most {MAX_POINTS:,} points, not {len(F):,}")
-        F = self._without_penalties(F, seen)
-        seen_keys, keys = _keys(seen.F), _keys(F)
-        relevant = np.isin(seen_keys, keys)
-        known = np.isin(keys, seen_keys[relevant])
-        if self.signs.min() < 0 and np.isin(_keys(F * self.signs), seen_keys).sum() > known.sum():
+        return F
+
+    def _refuse_strangers(self, F: Floats, known: Mask, seen: _Seen) -> None:
+        """Refuse points in the wrong signs, of unknown feasibility, or from outside the bounds.
+        Those that are `known` are among the evaluated ones."""
+        if self.signs.min() < 0 and _among(F * self.signs, seen.F).sum() > known.sum():
             remedy = "Check the sign: multiply them by `problem.signs`, to have the problem's own"
             raise ValueError(f"it returned the minimised objectives. {remedy}")
         if self.constrained and not known.all():
             fault = "which the problem never gave it, so its feasibility is unknown"
             remedy = "Return the objectives as `problem.evaluate` gives them"
             raise ValueError(f"it returned {F[~known][0]}, {fault}. {remedy}")
-        outside = known & ~np.isin(keys, seen_keys[relevant & seen.bounded])
+        if seen.bounded.all():
+            return
+        outside = known & ~_among(F, seen.F[seen.bounded])
         if outside.any():
             fault = f"it returned {F[outside][0]}, from variables outside the problem's bounds"
             raise ValueError(f"{fault}. Keep them between `problem.xl` and `problem.xu`")
-        if self.constrained:
-            F = F[np.isin(keys, seen_keys[relevant & seen.feasible])]
-        n_eval = self.n_eval if known.all() or self.n_eval > budget else 0
-        backwards = went_backwards(F, seen.F[seen.feasible & seen.bounded], self.plain)
-        return F, n_eval, "sign" if backwards else ""
 
     def _without_penalties(self, F: Floats, seen: _Seen) -> Floats:
-        """Without what `Wrapped` gave for a failed point: worse than any that was evaluated."""
+        """Leave out what `Wrapped` gave for failed points, which is worse than any that was seen."""
         finite = np.isfinite(seen.F).all(axis=1)
         if finite.all() or not finite.any():
             return F
@@ -116,6 +128,12 @@ class Counted(Problem):
 
 def _joined(batches: list[_Seen]) -> _Seen:
     return _Seen(*map(np.concatenate, zip(*batches, strict=True)))
+
+
+def _among(F: Floats, others: Floats) -> Mask:
+    """Which rows of F are also rows of `others`."""
+    keys, other_keys = _keys(F), _keys(others)
+    return np.isin(keys, other_keys[np.isin(other_keys, keys)])  # this sorts few of the others
 
 
 def _keys(F: Floats) -> NDArray[np.uint64]:
@@ -159,6 +177,6 @@ def went_backwards(F: Floats, seen: Floats, problem: Problem) -> bool:
         return False
     if problem.nadir is not None and in_box(seen, problem) and not in_box(F, problem):
         return True
-    first = seen[:100]
-    worse = (F.max(axis=0) < first).sum(axis=0) > 0.5 * len(first)
-    return len(F) >= 10 and bool(worse[problem.signs < 0].any())
+    first = seen[:_FIRST_POINTS]
+    worse = (F.max(axis=0) < first).sum(axis=0) > len(first) / 2
+    return len(F) >= _A_WHOLE_SET and bool(worse[problem.signs < 0].any())

@@ -1,101 +1,61 @@
 """Resolve a protocol's experiments into batches of jobs."""
 
-import json
-import re
-import warnings
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
-from itertools import pairwise, product
-from pathlib import Path
+import typing
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-import numpy as np
-import pandas as pd
-
-from msdr._kernels.compiled import Floats
 from msdr.algorithms import Algorithm
-from msdr.checks import flag, known_keys, one_of, whole_number
-from msdr.indicators import impossible
+from msdr.checks import listed, one_of, whole_number
 from msdr.operators.directions import default_pop_size
-from msdr.optimize import check_run, hurt_by_units
-from msdr.problems import PROBLEMS, RESHAPED, Problem
+from msdr.optimize import check_run, generations_in, hurt_by_units
+from msdr.problems import PROBLEMS, RESHAPED
 from msdr.problems.fronts import in_the_papers_table
-from msdr.reading import read_front, read_objectives, read_sets
 from msdr.run import Run
-from msdr_study.keys import KEY, Key, code_hash, short_hash
-from msdr_study.settings.params import MAX_GENERATIONS, Protocol, at, listed, mapping, variants
-from msdr_study.settings.recipes import Recipe
-from msdr_study.settings.sources import Sources, inside
+from msdr_study.keys import Key, short_hash
+from msdr_study.running.job import CURVES, KEPT, Batch, Job, Unusable
+from msdr_study.running.recipes import Recipe
+from msdr_study.settings import identity
+from msdr_study.settings.identity import Settings
+from msdr_study.settings.merging import over
+from msdr_study.settings.params import Faults, at, mapping
+from msdr_study.settings.protocol import Protocol
+from msdr_study.settings.result_files import ResultFiles, reference_front
+from msdr_study.settings.sweeps import variants
+from msdr_study.settings.validation import BUDGETS
+from msdr_study.user_code import loading
+from msdr_study.user_code.sources import File, Sources
 
-# Raise it when a problem, a shared operator or a score changes: every stored run is then outdated.
-REVISION = 1
-KEPT = ["population", "probabilities", "history", "archive", "seconds", "objectives", "variables"]
-# Each kind of curve, and the kind that holds its points where they are scored when they are read.
-CURVES = {"history": "generations", "archive": "archives"}
-ALL_KINDS = [*KEPT, *CURVES.values(), "refined"]
-
-
-class Unusable(str):
-    """Why another tool's result cannot be scored."""
-
-
-@dataclass(frozen=True)
-class Job:
-    """All that a worker needs.
-
-    Attributes:
-        algorithm: a recipe; or another tool's final objectives; or why those cannot be used.
-        keep: the kinds of arrays to keep.
-        front_known: whether the problem has a nadir. If not, the run is scored when it is read.
-        stepwise: whether the algorithm is an `Algorithm`, and not a function or a file.
-        uneven: whether the known front's ranges put that `Algorithm` at a disadvantage.
-        counted: whether its row has the paper's plain estimate of HV, however rough that is.
-        refine: whether such a rough one gives way to a better, which is kept as an array.
-    """
-
-    key: Key
-    algorithm: Recipe | Floats | Unusable
-    problem: Recipe
-    hv_samples: int
-    keep: frozenset[str] = frozenset()
-    front_known: bool = True
-    stepwise: bool = False
-    uneven: bool = False
-    counted: bool = False
-    refine: bool = False
-
-    @property
-    def sources(self) -> list[Sources]:
-        """Those of its algorithm and its problem, where they are a user's."""
-        both = getattr(self.algorithm, "sources", None), self.problem.sources
-        return [one for one in both if one]
+MAX_GENERATIONS = 10**7
+MOST_VARIABLES_KEPT = 20_000  # of a run, unasked; more would fill the store
 
 
-class Batch(NamedTuple):
-    """Runs that differ only in their seed. `first` is the job of the first."""
+class Known(typing.Protocol):
+    """What a plan asks of the stores, so that stored runs keep their keys."""
 
-    first: Job
-    seeds: range
+    def first_text(self, code: str, text: str) -> str:
+        """The text under which an extension's code was first stored, or else this one."""
 
-    def job(self, seed: int) -> Job:
-        """The job of one seed."""
-        return replace(self.first, key=self.first.key._replace(seed=seed))
-
-
-def keys_of(batches: list[Batch]) -> pd.DataFrame:
-    """One row a run: its key, and the place of its `batch`. A run may stand in several."""
-    firsts = pd.DataFrame([batch.first.key for batch in batches], columns=KEY)
-    places = np.repeat(np.arange(len(batches)), [len(batch.seeds) for batch in batches])
-    seeds = np.array([seed for batch in batches for seed in batch.seeds], np.int64)
-    return firsts.take(places).assign(seed=seeds, batch=places).reset_index(drop=True)
+    def has_settings(self, hashed: str) -> bool:
+        """Whether any run was stored under these settings."""
 
 
 class _Instance(NamedTuple):
+    """A problem at one size, with one budget."""
+
     name: str
     recipe: Recipe
-    problem: Problem
-    settings: dict[str, Any]
-    trial: Run  # never made: each algorithm checks it
+    settings: Settings
+    trial: Run  # it is never made, but holds the sizes, and each algorithm checks it
+    counted: bool  # as in `Job`
+
+
+class _Contender(NamedTuple):
+    """An algorithm that is code, and not files of results."""
+
+    recipe: Recipe
+    made: Any
+    settings: Settings
 
 
 class Plan:
@@ -105,99 +65,138 @@ class Plan:
         by_experiment: the batches of each experiment.
         settings: what each `Key.settings` stands for.
         aliases: the built-in problem behind each other name.
-        texts: for each extension's "name:code_hash", the hash of a text that stands in its keys.
+        texts: for each extension's "name:code", the hash of the text that stands in its keys.
     """
 
     def __init__(
         self,
         protocol: Protocol,
         experiments: Iterable[str],
-        first_text: Callable[[str, str], str],
+        known: Known,
         earlier: "Plan | None" = None,
     ) -> None:
-        """`first_text(code, text)` gives the text under which a store has that code's runs. What an
-        `earlier` plan resolved without a user's file is not resolved again."""
-        self._protocol, self._params, self._first_text = protocol, protocol.params, first_text
-        self._algorithms: dict[str, tuple[Recipe, Any, dict[str, Any]]] = {}
+        """What an `earlier` plan has resolved is taken over, unless it may have changed since."""
+        self._protocol = protocol
+        self._params = protocol.params
+        self._known = known
+        self._state = repr(protocol.params)
+        self._algorithms: dict[str, _Contender | ResultFiles] = {}
         self._instances: dict[str, _Instance] = {}
-        self._owners: dict[tuple[str, Path], tuple[Any, ...]] = {}
+        self._resolved: dict[str, list[Batch]] = {}
+        self.settings: dict[str, Settings] = {}
+        self.aliases: dict[str, str] = {}
         self.texts: dict[str, str] = {}
+        if earlier and earlier._state == self._state:
+            self._take_over(earlier)
+
         self.by_experiment: dict[str, list[Batch]] = {}
-        self.settings: dict[str, dict[str, Any]] = earlier.settings if earlier else {}
-        self.aliases: dict[str, str] = earlier.aliases if earlier else {}
-        self._built_in: dict[str, list[Batch]] = earlier._built_in if earlier else {}
+        faults = Faults()
         for name in experiments:
             name = one_of("experiment", name, self._params["experiments"])
-            entry, which = self._params["experiments"][name], repr((name, self._params))
-            with at("the parameters" if protocol.varied else f"{protocol.path}, experiment {name}"):
-                batches = self._built_in.get(which) or list(self._experiment(entry))
-            self.by_experiment[name] = batches
-            jobs = (batch.first for batch in batches)
-            if all(job.stepwise and not job.sources and job.problem.front is None for job in jobs):
-                self._built_in[which] = batches
+            place = "the parameters" if protocol.varied else f"{protocol.path}, experiment {name}"
+            with faults.gathered(), at(place):
+                if name not in self._resolved:
+                    self._resolved[name] = self._experiment(self._params["experiments"][name])
+                self.by_experiment[name] = self._resolved[name]
+        faults.raise_any()
 
     @property
     def batches(self) -> list[Batch]:
-        """All of them."""
+        """The batches of all its experiments."""
         return [batch for batches in self.by_experiment.values() for batch in batches]
 
-    def _hashed(self, name: str, content: bytes) -> str:
-        """A file's part in a key. It stays what it was when only comments or docstrings change."""
-        code = f"{name}:{code_hash(name, content)}"
-        if code not in self.texts:
-            self.texts[code] = self._first_text(code, short_hash(content, 16))
-        return self.texts[code]
+    def _take_over(self, earlier: "Plan") -> None:
+        self.settings = earlier.settings
+        self.aliases = earlier.aliases
+        self.texts = earlier.texts
+        self._resolved = {
+            name: batches for name, batches in earlier._resolved.items() if _still_hold(batches)
+        }
+        self._instances = {
+            which: instance
+            for which, instance in earlier._instances.items()
+            if instance.recipe.sources is None and instance.recipe.front is None
+        }
 
-    def _experiment(self, entry: dict[str, Any]) -> Iterator[Batch]:
+    def _experiment(self, entry: dict[str, Any]) -> list[Batch]:
         first = whole_number("first_seed", entry.get("first_seed", 1), 0, 10**18)
         seeds = range(first, first + entry["seeds"])
         keep = frozenset(one_of("keep", kind, KEPT) for kind in listed(entry.get("keep", [])))
-        entries, known = self._params["algorithms"], self._params["problems"]
-        algorithms = [one_of("algorithm", name, entries) for name in listed(entry["algorithms"])]
-        swept = variants(entry.get("sweep"), algorithms, entries)
-        algorithms = [one.name for one in swept] or algorithms
-        named = dict.fromkeys([*known, *PROBLEMS, *RESHAPED])
-        problems = [one_of("problem", name, named) for name in listed(entry["problems"])]
-        if unlisted := [name for name in problems if name not in known]:
-            raise ValueError(f"add the line `{unlisted[0]}: {{}}` under `problems:`")
-        overrides = mapping("sizes", entry.get("sizes"))
-        sizes = {name: self._sizes(name, entry.get("n_obj"), overrides) for name in problems}
-        budgets = [{} if n is None else {"n_gen": n} for n in listed(entry.get("n_gen"))]
-        for problem, n_obj in [(name, n_obj) for name in problems for n_obj in sizes[name]]:
-            with at(f"{problem} with {n_obj} objectives"):
-                instances = [self._instance(problem, n_obj, overrides | one) for one in budgets]
-            for name, instance in product(algorithms, instances):
-                with at(f"{name} on {problem} with {n_obj} objectives"):
-                    if "files" in entries[name]:
-                        yield from self._from_files(name, instance, seeds, keep)
-                    else:
-                        yield self._from_code(name, instance, seeds, keep)
+        faults = Faults()
+        algorithms = self._algorithm_names(entry)
+        for name in algorithms:
+            with faults.gathered(), at(name):
+                self._set_up_algorithm(name)
+        instances = []
+        for name in listed(entry["problems"]):
+            with faults.gathered():
+                instances += self._sizes_of(one_of("problem", name, self._params["problems"]), entry)
+        faults.raise_any()
 
-    def _sizes(self, name: str, given: Any, overrides: dict[str, Any]) -> list[int]:
+        batches = []
+        for budgets in instances:
+            for name in algorithms:
+                for instance in budgets:
+                    batches += self._batches(name, instance, seeds, keep)
+        return batches
+
+    def _algorithm_names(self, experiment: dict[str, Any]) -> list[str]:
+        entries = self._params["algorithms"]
+        names = [one_of("algorithm", name, entries) for name in listed(experiment["algorithms"])]
+        return [one.name for one in variants(experiment.get("sweep"), names, entries)] or names
+
+    def _set_up_algorithm(self, name: str) -> None:
+        if name in self._algorithms:
+            return
+        entry = self._params["algorithms"][name]
+        if "files" in entry:
+            self._algorithms[name] = ResultFiles(name, entry)
+        else:
+            recipe, made = Recipe.set_up(entry, Recipe.algorithm)
+            settings = identity.of_algorithm(recipe, made, self._text)
+            self._algorithms[name] = _Contender(recipe, made, settings)
+
+    def _sizes_of(self, name: str, experiment: dict[str, Any]) -> list[list[_Instance]]:
+        """A problem's instances: for each number of objectives, one for each budget."""
+        sizes = mapping("sizes", experiment.get("sizes"))
+        budgets = _budgets(experiment)
+        found = []
+        for n_obj in self._numbers_of_objectives(name, experiment.get("n_obj"), sizes):
+            with at(f"{name} with {n_obj} objectives"):
+                found.append([self._instance(name, n_obj, over(sizes, one)) for one in budgets])
+        return found
+
+    def _numbers_of_objectives(self, name: str, given: Any, sizes: dict[str, Any]) -> list[int]:
         """A problem's own number of objectives if that is fixed, and otherwise the experiment's."""
-        entry = self._params["problems"][name] | overrides
-        keys = [key for key in entry if key not in ("n_gen", "reference_front")]
+        entry = self._params["problems"][name] | sizes
+        keys = [key for key in entry if key not in (*BUDGETS, "reference_front")]
         options = {key: None if isinstance(entry[key], dict) else entry[key] for key in keys}
         with at(name):
-            if fixed := Recipe.complete(options, Recipe.fixed_n_obj).fixed_n_obj():
-                return [fixed]
+            fixed = Recipe.read(options).fixed_n_obj()
+        if fixed:
+            return [fixed]
         if listed(given) in ([None], []):
             raise ValueError(f"it lacks n_obj, which {name} needs")
         return [whole_number("n_obj", n_obj, 2) for n_obj in listed(given)]
 
     def _instance(self, name: str, n_obj: int, overrides: dict[str, Any]) -> _Instance:
         which = repr((name, n_obj, overrides))
-        if which in self._instances:
-            return self._instances[which]
+        if which not in self._instances:
+            self._instances[which] = self._new_instance(name, n_obj, overrides)
+        return self._instances[which]
+
+    def _new_instance(self, name: str, n_obj: int, overrides: dict[str, Any]) -> _Instance:
         options = self._options(name, n_obj, overrides)
-        n_gen = whole_number("n_gen", options.pop("n_gen"), 1, MAX_GENERATIONS)
+        pop_size = self._params["pop_size"].get(n_obj) or default_pop_size(n_obj)
+        n_gen = _generations(pop_size, {key: options.pop(key) for key in BUDGETS if key in options})
         pattern = options.pop("reference_front", None)
-        recipe = Recipe.complete(options, lambda one: one.problem(n_obj))
+        recipe, problem = Recipe.set_up(options, lambda one: one.problem(n_obj))
         if pattern is not None:
-            front = _reference_front(pattern, options["folder"], recipe.problem(n_obj))
-            recipe = replace(recipe, front=front)
-        problem = recipe.problem(n_obj)
-        settings: dict[str, Any] = {"problem": recipe.describe(problem, self._hashed)}
+            recipe = replace(recipe, front=reference_front(pattern, options["folder"], problem))
+            problem = recipe.problem(n_obj)
+
+        settings: Settings = {"problem": identity.of_problem(recipe, problem, self._text)}
+        settings["revision"] = identity.REVISION
         if problem.nadir is not None:  # other runs are scored when they are read
             settings["hv_samples"] = self._params["hv_samples"]
         if recipe.sources is None and problem.name != name:
@@ -205,146 +204,135 @@ class Plan:
                 settings["problem"]["use"] = problem.name
             else:  # format 1 leaves that out of the key, so the store keeps watch
                 self.aliases[name] = problem.name
-        pop_size = self._params["pop_size"].get(n_obj) or default_pop_size(n_obj)
-        settings["revision"] = REVISION
         trial = Run(problem, pop_size, n_gen, seed=0)
-        self._instances[which] = _Instance(name, recipe, problem, settings, trial)
-        return self._instances[which]
+        return _Instance(name, recipe, settings, trial, in_the_papers_table(problem))
 
     def _options(self, name: str, n_obj: int, overrides: dict[str, Any]) -> dict[str, Any]:
         """A problem's entry, with each map by number of objectives replaced by its value."""
-        options = {"n_gen": self._params["n_gen"]} | self._params["problems"][name] | overrides
+        budget = {key: self._params[key] for key in BUDGETS if key in self._params}
+        options = over(over(budget, self._params["problems"][name]), overrides)
         inherited = name not in (self._protocol.own.get("problems") or {})
-        for option, value in list(options.items()):
-            if not isinstance(value, dict) or option == "label":
-                continue
-            options[option] = value.get(n_obj)
+        maps = {key: one for key, one in options.items() if isinstance(one, dict) and key != "label"}
+        for option, values in maps.items():
             has_usual = option in ("n_var", "k") and ":" not in str(options["use"])
-            if n_obj in value or (has_usual and inherited and option not in overrides):
-                continue
-            null = "the usual size" if has_usual else "none" if option == "reference_front" else ""
-            remedy = f"; add `{n_obj}: null` for {null}" if null else ""
-            raise ValueError(f"{option} is given only for {list(value)} objectives{remedy}")
+            may_lack = has_usual and inherited and option not in overrides
+            if n_obj not in values and not may_lack:
+                raise ValueError(_lacking(option, values, n_obj, has_usual))
+            options[option] = values.get(n_obj)
         return options
 
-    def _from_code(
-        self, name: str, instance: _Instance, seeds: range, keep: frozenset[str]
-    ) -> Batch:
-        if name not in self._algorithms:
-            recipe = Recipe.complete(self._params["algorithms"][name], Recipe.algorithm)
-            made = recipe.algorithm()
-            self._algorithms[name] = recipe, made, recipe.describe(made, self._hashed)
-        recipe, made, described = self._algorithms[name]
-        problem, stepwise, uneven = instance.problem, isinstance(made, Algorithm), False
-        if stepwise:
-            check_run(made, instance.trial)
-            uneven = hurt_by_units(made, problem)
-        elif problem.constrained:  # msdr 1.0 scored a function's infeasible points too
-            described = described | {"scored": "feasible points"}
-        job = self._job(name, instance, described, recipe, seeds[0])
-        job = replace(job, keep=_kept(keep, job, stepwise), stepwise=stepwise, uneven=uneven)
-        return Batch(job, seeds)
+    def _text(self, file: File) -> str:
+        """A file's part in a key. It stays what it was when only comments or docstrings change."""
+        code = f"{file.name}:{file.code}"
+        if code not in self.texts:
+            self.texts[code] = self._known.first_text(code, file.text)
+        return self.texts[code]
 
-    def _from_files(
+    def _batches(
         self, name: str, instance: _Instance, seeds: range, keep: frozenset[str]
-    ) -> Iterator[Batch]:
-        entry, problem, trial = self._params["algorithms"][name], instance.problem, instance.trial
-        implied = {"folder", "use"} if entry["use"] == name else {"folder"}
-        known_keys(name, set(entry) - implied, ["files", "sets", "label"])
-        several = flag("sets", entry.get("sets", False))
-        fields: dict[str, Any] = {"problem": instance.name, "PROBLEM": instance.name.upper()}
-        fields |= {"n_obj": problem.n_obj, "n_var": problem.n_var, "n_gen": trial.n_gen}
-        sets: dict[Path, list[Floats | None]] = {}
-        for seed in seeds:
-            file = _fill(entry["files"], fields | {"seed": seed})
-            path = inside(entry["folder"], file, absent=True)
-            run = (*fields.values(), None if several else seed)
-            if self._owners.setdefault((name, path), run) != run:
-                needs = "{seed} (or `sets: true`), and each {problem}, {n_obj}, {n_var} or {n_gen}"
-                fault = f"{file} would stand for different runs"
-                raise ValueError(f"{fault}. The pattern needs {needs} that varies")
-            found: Floats | Unusable
-            if not path.exists():
-                found = Unusable(f"there is no file {path}")
-            elif several:
-                if path not in sets:
-                    sets[path] = _sets(path, problem, seeds)
-                found = _usable(sets[path][seed - 1], path, problem)
-            else:
-                F = read_objectives(path, problem.n_obj, trial.pop_size, problem.objective_names)
-                found = _usable(F, path, problem)
-            values = None if isinstance(found, Unusable) else short_hash(found.tobytes())
-            job = self._job(name, instance, {"values": values}, found, seed)
-            yield Batch(replace(job, keep=_kept(keep, job, False)), range(seed, seed + 1))
+    ) -> list[Batch]:
+        """An algorithm's runs on an instance: one batch, or for files one for each seed."""
+        algorithm = self._algorithms[name]
+        with at(f"{name} on {instance.name} with {instance.trial.problem.n_obj} objectives"):
+            if isinstance(algorithm, _Contender):
+                settings = _settings_on(algorithm, instance)
+                job = self._job(name, instance, settings, algorithm.recipe, seeds[0])
+                if isinstance(algorithm.made, Algorithm):
+                    uneven = hurt_by_units(algorithm.made, instance.trial.problem)
+                    job = replace(job, stepwise=True, uneven=uneven)
+                return [Batch(_keeping(job, keep), seeds)]
+            batches = []
+            results = algorithm.read(instance.name, instance.trial, seeds)
+            for seed, F in zip(seeds, results, strict=True):
+                values = None if isinstance(F, Unusable) else short_hash(F.tobytes())
+                job = self._job(name, instance, {"values": values}, F, seed)
+                batches.append(Batch(_keeping(job, keep), range(seed, seed + 1)))
+            return batches
 
     def _job(
-        self, name: str, instance: _Instance, described: dict[str, Any], algorithm: Any, seed: int
+        self, name: str, instance: _Instance, of_algorithm: Settings, algorithm: Any, seed: int
     ) -> Job:
-        settings = {"algorithm": described} | instance.settings
-        try:
-            hashed = short_hash(json.dumps(settings, sort_keys=True))
-        except TypeError as error:
-            raise ValueError(f"options must be numbers, text, lists or maps: {error}") from None
+        settings = {"algorithm": of_algorithm} | instance.settings
+        older = settings | {
+            "algorithm": identity.as_in_2_0(of_algorithm, algorithm),
+            "problem": identity.as_in_2_0(settings["problem"], instance.recipe),
+        }
+        if older != settings and self._known.has_settings(identity.hashed(older)):
+            settings = older
+        hashed = identity.hashed(settings)
         self.settings[hashed] = settings
-        problem = instance.problem
-        sizes = problem.n_obj, problem.n_var, instance.trial.pop_size, instance.trial.n_gen
-        key = Key(name, instance.name, *sizes, hashed, seed)
-        job = Job(key, algorithm, instance.recipe, self._params["hv_samples"])
-        counted = in_the_papers_table(problem)
-        refine = counted and self._params["hv_estimate"] != "paper"
-        return replace(job, front_known=problem.nadir is not None, counted=counted, refine=refine)
+        trial = instance.trial
+        sizes = trial.problem.n_obj, trial.problem.n_var, trial.pop_size, trial.n_gen
+        return Job(
+            Key(name, instance.name, *sizes, hashed, seed),
+            algorithm,
+            instance.recipe,
+            self._params["hv_samples"],
+            front_known=trial.problem.nadir is not None,
+            counted=instance.counted,
+            refine=instance.counted and self._params["hv_estimate"] != "paper",
+        )
 
 
-def _kept(asked: frozenset[str], job: Job, stepwise: bool) -> frozenset[str]:
-    """The arrays that a run must keep. Only an Algorithm has generations and variables to show,
-    and a file has no evaluations and no time."""
+def _still_hold(batches: list[Batch]) -> bool:
+    """Whether planning these batches again would give the same: they rest on unchanged code alone."""
+    jobs = [batch.first for batch in batches]
+    if any(not isinstance(job.algorithm, Recipe) or job.problem.front is not None for job in jobs):
+        return False
+    extensions = {id(sources): sources for job in jobs for sources in job.sources}
+    return all(map(_is_unchanged_code, extensions.values()))
+
+
+def _is_unchanged_code(sources: Sources) -> bool:
+    has_data = sources.mentioned or any(not file.name.endswith(".py") for file in sources.files)
+    return not (has_data or sources.edited() or loading.used_by(sources))
+
+
+def _budgets(experiment: dict[str, Any]) -> list[dict[str, Any]]:
+    """Each of an experiment's budgets, as an override of its problems'. It may have none."""
+    given = [key for key in BUDGETS if experiment.get(key) is not None]
+    if len(given) > 1:
+        raise ValueError("give the budget as n_gen or as n_eval, and not as both")
+    if not given:
+        return [{}]
+    return [{} if one is None else {given[0]: one} for one in listed(experiment[given[0]])]
+
+
+def _generations(pop_size: int, budget: dict[str, Any]) -> int:
+    for key, value in budget.items():
+        whole_number(key, value, 1)  # so that null is refused
+    return whole_number("n_gen", generations_in(pop_size, **budget), 1, MAX_GENERATIONS)
+
+
+def _lacking(option: str, values: dict[Any, Any], n_obj: int, has_usual: bool) -> str:
+    """The message for a map by number of objectives that lacks this number."""
+    fault = f"{option} is given only for {list(values)} objectives"
+    if has_usual:
+        return f"{fault}; add `{n_obj}: null` for the usual size"
+    if option == "reference_front":
+        return f"{fault}; add `{n_obj}: null` for none"
+    return fault
+
+
+def _settings_on(algorithm: _Contender, instance: _Instance) -> Settings:
+    """An algorithm's settings on this instance, if it can run there."""
+    if isinstance(algorithm.made, Algorithm):
+        check_run(algorithm.made, instance.trial)
+    elif instance.trial.problem.constrained:  # msdr 1.0 scored a function's infeasible points too
+        return algorithm.settings | {"scored": "feasible points"}
+    return algorithm.settings
+
+
+def _keeping(job: Job, asked: frozenset[str]) -> Job:
+    """The job, keeping those of the asked arrays that it has, and those that it needs."""
     keep = set(asked)
-    if not stepwise:
+    if not job.stepwise:  # only an Algorithm shows its generations and its variables
         keep -= {"history", "variables"}
-    if not isinstance(job.algorithm, Recipe):
+    if not isinstance(job.algorithm, Recipe):  # a file has no evaluations and no time
         keep -= {"archive", "seconds"}
-    if not job.front_known:
+    if not job.front_known:  # it is scored when it is read
         keep.add("objectives")
-        if stepwise and job.key.pop_size * job.key.n_var <= 20_000:  # more would fill the store
+        if job.stepwise and job.key.pop_size * job.key.n_var <= MOST_VARIABLES_KEPT:
             keep.add("variables")
         keep = {CURVES.get(kind, kind) for kind in keep}
-    return frozenset(keep)
-
-
-def _usable(F: Floats | None, path: Path, problem: Problem) -> Floats | Unusable:
-    """It is checked here, and not only when it is scored, so that no earlier score is shown."""
-    if F is None:
-        return Unusable(f"{path} is cut short in its last set. If that is whole, end it with #")
-    fault = impossible(F, problem)
-    return Unusable(f"in {path}, {fault}") if fault else F
-
-
-def _reference_front(pattern: object, folder: Path, problem: Problem) -> Floats:
-    n_obj = problem.n_obj
-    with at(f"reference_front, which for a size that has none is a map with `{n_obj}: null`"):
-        path = inside(folder, _fill(pattern, {"n_obj": n_obj}))
-    return read_front(path, n_obj, problem.objective_names)
-
-
-def _sets(path: Path, problem: Problem, seeds: range) -> list[Floats | None]:
-    sets = read_sets(path, problem.n_obj, problem.objective_names)
-    for seed in (seeds[0], seeds[-1]):
-        if not 1 <= seed <= len(sets):
-            raise ValueError(f"{path} has sets 1 to {len(sets)}, none for seed {seed}")
-    if len(sets) > seeds[-1]:
-        text = f"{path} has {len(sets)} sets, and the last seed is {seeds[-1]}"
-        sizes = [len(F) for F in sets if F is not None and len(F)]
-        if any(a + b <= max(sizes) for a, b in pairwise(sizes[: seeds[-1] + 1])):
-            remedy = "Delete any empty line or # that splits a run, or else the sets past that seed"
-            raise ValueError(f"{text}. Their sizes are {sizes}. {remedy}")
-        warnings.warn(f"{text}. Does an empty line or a # split a run?", stacklevel=2)
-    return sets
-
-
-def _fill(pattern: object, fields: dict[str, Any]) -> str:
-    """A file's name from a pattern such as {problem}_{seed:02}.csv."""
-    field = r"{(\w*)(?::[<>]?\d{0,2}[ds]?)?}"
-    known_keys(f"the pattern {pattern}", re.findall(field, str(pattern)), fields)
-    if re.search("[{}]", re.sub(field + "|{{|}}", "", str(pattern))):
-        raise ValueError(f"in {pattern}, braces must hold one of: {', '.join(fields)}")
-    return str(pattern).format(**fields)
+    return job.keeping(*keep) if keep else job

@@ -1,6 +1,5 @@
-"""Find a plan's runs in the stores that a study reads."""
+"""Find a plan's runs on the shelves that a study reads."""
 
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,9 +7,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from msdr_study.keys import KEY, Key, Score
-from msdr_study.running.jobs import may_be_rough
-from msdr_study.settings.plan import ALL_KINDS, Batch, Job, keys_of
-from msdr_study.store.store import COLUMNS, NO_ROWS, TYPES, Store, keys_in, remedy
+from msdr_study.running.job import ALL_KINDS, Batch, Job
+from msdr_study.running.scores import may_be_rough
+from msdr_study.store.formats import COLUMNS, NO_ROWS, TYPES, keys_in, remedy
+from msdr_study.store.shelves import Shelf
 
 
 class Stored(NamedTuple):
@@ -20,24 +20,42 @@ class Stored(NamedTuple):
     score: Score
 
 
-def find_array(stores: list[Store], key: Key, kind: str) -> NDArray[Any] | None:
-    """A run's array, from the first store that has it."""
-    arrays = (store.array(key, kind) for store in stores)
-    return next((array for array in arrays if array is not None), None)
+def keys_of(batches: list[Batch]) -> pd.DataFrame:
+    """A row for each run, with its key and the place of its `batch`. A run may stand in several."""
+    firsts = pd.DataFrame([batch.first.key for batch in batches], columns=KEY)
+    firsts = firsts.astype({column: TYPES[column] for column in KEY})
+    places = np.repeat(np.arange(len(batches)), [len(batch.seeds) for batch in batches])
+    seeds = np.array([seed for batch in batches for seed in batch.seeds], np.int64)
+    return firsts.take(places).assign(seed=seeds, batch=places).reset_index(drop=True)
 
 
-def stored_rows(stores: list[Store], algorithms: list[str]) -> pd.DataFrame:
-    """All the rows of these algorithms, each from the first store that has it."""
-    tables = [(place, one.rows(name)) for place, one in enumerate(stores) for name in algorithms]
-    rows = pd.concat([NO_ROWS, *(table for _, table in tables if len(table))], ignore_index=True)
-    rows["store"] = np.repeat([place for place, _ in tables], [len(table) for _, table in tables])
-    return rows.drop_duplicates(KEY, ignore_index=True) if len(stores) > 1 else rows
+def find_array(shelves: list[Shelf], key: Key, kind: str) -> NDArray[Any] | None:
+    """A run's array, from the first shelf that has it."""
+    for shelf in shelves:
+        array = shelf.array(key, kind)
+        if array is not None:
+            return array
+    return None
 
 
-def with_its_arrays(job: Job, stores: list[Store]) -> Job:
+def stored_rows(shelves: list[Shelf], algorithms: list[str]) -> pd.DataFrame:
+    """All the rows of these algorithms, each from the first shelf that has it, and with the place
+    of that `shelf`."""
+    tables = []
+    places = []
+    for place, shelf in enumerate(shelves):
+        for table in filter(len, map(shelf.rows, algorithms)):
+            tables.append(table)
+            places.append(place)
+    rows = pd.concat([NO_ROWS, *tables], ignore_index=True)
+    rows["shelf"] = np.repeat(np.array(places, int), [len(table) for table in tables])
+    return rows.drop_duplicates(KEY, ignore_index=True) if len(set(places)) > 1 else rows
+
+
+def with_its_arrays(job: Job, shelves: list[Shelf]) -> Job:
     """The job, asked to keep every kind of array that is stored of its run."""
-    kept = {kind for kind in ALL_KINDS if find_array(stores, job.key, kind) is not None}
-    return replace(job, keep=job.keep | kept)
+    kept = [kind for kind in ALL_KINDS if find_array(shelves, job.key, kind) is not None]
+    return job.keeping(*job.keep, *kept)
 
 
 class Lookup:
@@ -45,41 +63,54 @@ class Lookup:
 
     Attributes:
         rows: the stored runs, each once, in the plan's order, with the place of their `batch` and
-            of their `store`.
+            of their `shelf`.
         absent: the keys of the runs that lack their row, or an array that they should keep.
         unmade: the keys of those that lack their row.
     """
 
-    def __init__(self, batches: list[Batch], stores: list[Store]) -> None:
-        self.batches, self.stores = batches, stores
-        keys = keys_of(batches).astype({column: TYPES[column] for column in KEY})
-        rows = stored_rows(stores, list(keys["algorithm"].unique()))
-        places = keys.merge(rows[KEY].assign(row=np.arange(len(rows))), "left", KEY)["row"]
-        whole = places.notna().to_numpy(copy=True)
-        self.unmade = keys.loc[~whole, KEY].drop_duplicates()
-        hv, start = rows["hv"].reindex(places).to_numpy(), 0
-        for job, seeds in batches:
-            for place, seed in enumerate(seeds if job.keep or job.refine else [], start):
-                rough = job.refine and may_be_rough(hv[place], job.key.n_obj, job.hv_samples)
-                key = job.key._replace(seed=seed)
-                for kind in job.keep | {"refined"} if rough else job.keep:
-                    whole[place] &= find_array(stores, key, kind) is not None
-            start += len(seeds)
+    def __init__(self, batches: list[Batch], shelves: list[Shelf]) -> None:
+        self.batches = batches
+        self.shelves = shelves
+        keys = keys_of(batches)
+        rows = stored_rows(shelves, list(keys["algorithm"].unique()))
+        numbered = rows[KEY].assign(row=np.arange(len(rows)))
+        row_numbers = keys.merge(numbered, "left", KEY)["row"]
+        has_row = row_numbers.notna().to_numpy()
+        whole = has_row & self._has_arrays(rows["hv"].reindex(row_numbers).to_numpy())
+
+        self.unmade = keys.loc[~has_row, KEY].drop_duplicates()
         self._lacking = keys[~whole]
         self.absent = self._lacking[KEY].drop_duplicates().reset_index(drop=True)
-        first = places[whole].drop_duplicates().astype(int)
-        self.rows = rows.take(first).assign(batch=keys["batch"].take(first.index).to_numpy())
-        self.rows = self.rows.reset_index(drop=True)
+        each_once = row_numbers[whole].drop_duplicates().astype(int)
+        batch = keys["batch"].take(each_once.index).to_numpy()
+        self.rows = rows.take(each_once).assign(batch=batch).reset_index(drop=True)
         self._check_scores()
+
+    def _has_arrays(self, hv: NDArray[np.float64]) -> NDArray[np.bool_]:
+        """For each run of each batch, given its stored HV, whether it has the arrays it needs."""
+        found = np.ones(len(hv), bool)
+        start = 0
+        for job, seeds in self.batches:
+            if job.keep or job.refine:
+                for place, seed in enumerate(seeds, start):
+                    key = job.key._replace(seed=seed)
+                    kinds = _needed(job, hv[place])
+                    found[place] = all(self.array(key, kind) is not None for kind in kinds)
+            start += len(seeds)
+        return found
+
+    def array(self, key: Key, kind: str) -> NDArray[Any] | None:
+        """A run's array of this kind, if it is stored."""
+        return find_array(self.shelves, key, kind)
 
     def missing_jobs(self) -> list[Job]:
         """The jobs of the absent runs. One that several batches share keeps what each asks for."""
         jobs: dict[Key, Job] = {}
         for job in self.jobs(self._lacking):
             earlier = jobs.get(job.key, job)
-            jobs[job.key] = replace(job, keep=job.keep | earlier.keep)
+            jobs[job.key] = job.keeping(*job.keep, *earlier.keep)
         for key in jobs.keys() - set(keys_in(self.unmade)):
-            jobs[key] = with_its_arrays(jobs[key], self.stores)
+            jobs[key] = with_its_arrays(jobs[key], self.shelves)
         return list(jobs.values())
 
     def jobs(self, rows: pd.DataFrame) -> list[Job]:
@@ -87,19 +118,32 @@ class Lookup:
         pairs = zip(rows["batch"].tolist(), rows["seed"].tolist(), strict=True)
         return [self.batches[place].job(seed) for place, seed in pairs]
 
+    def runs(self) -> list[Stored]:
+        """The job and the score of each of its rows."""
+        scores = map(Score._make, self.rows[list(Score._fields)].itertuples(index=False))
+        return list(map(Stored, self.jobs(self.rows), scores))
+
     def front_known(self) -> NDArray[np.bool_]:
         """For each row, whether it was scored when it was made."""
         known = np.array([batch.first.front_known for batch in self.batches], bool)
         return np.asarray(known[self.rows["batch"]])
 
     def _check_scores(self) -> None:
-        """An impossible score is an error only once it is asked for."""
+        """Refuse an impossible score. That is an error only once the run is asked for."""
         rows = self.rows
         wrong = ~rows["hv"].between(0, 1) & self.front_known()
         wrong |= (rows["igd_plus"] < 0) | (rows["igd_plus"] == np.inf)
         wrong |= (rows["n_eval"] < 0) | (rows["surplus"] < 0)
         if wrong.any():
-            row, [key] = rows[wrong].iloc[0], keys_in(rows[wrong][COLUMNS].head(1))
-            path = self.stores[row["store"]].path(key.algorithm)
+            row = rows[wrong].iloc[0]
+            [key] = keys_in(rows[wrong][COLUMNS].head(1))
+            path = self.shelves[row["shelf"]].store.path(key.algorithm)
             fault = f"an impossible score, with HV {row['hv']:g} and IGD+ {row['igd_plus']:g}"
             raise ValueError(f"{path} gives {key} {fault}: {remedy('that line')}")
+
+
+def _needed(job: Job, hv: float) -> frozenset[str]:
+    """The kinds of arrays that a run with this stored HV must have."""
+    if job.refine and may_be_rough(hv, job.key.n_obj, job.hv_samples):
+        return job.keep | {"refined"}
+    return job.keep

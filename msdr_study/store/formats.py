@@ -1,0 +1,119 @@
+"""The files of a store: rows as CSV, and arrays as NPZ. docs/data.md describes them."""
+
+import io
+import re
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from msdr_study.keys import KEY, Key, Score
+
+MAX_BYTES = 300 * 10**6  # of one file, unpacked
+COLUMNS = [*KEY, *Score._fields]
+TYPES = Key.__annotations__ | Score.__annotations__
+NO_ROWS = pd.DataFrame(columns=COLUMNS).astype(TYPES)
+_OPTIONAL = Score._field_defaults  # a file has these columns only as far as its rows need them
+_HASHES = {"settings": 8, "digest": 8, "arithmetic": 4}  # and their numbers of digits
+_HEADER = re.compile(r'^ *"?algorithm"?([,;\t])', re.MULTILINE)
+
+
+def remedy(what: str) -> str:
+    """Advice on a damaged file. `what` is the part of it that may be deleted."""
+    return f"restore it from git or a backup, or delete {what} to have its runs made again"
+
+
+def keys_in(rows: pd.DataFrame) -> list[Key]:
+    """The key of each row of a table."""
+    return list(map(Key, *(rows[column].tolist() for column in KEY)))
+
+
+def rows_as_text(rows: pd.DataFrame) -> str:
+    """The rows as CSV, sorted by key."""
+    columns = list(COLUMNS)
+    while columns[-1] in _OPTIONAL and (rows[columns[-1]] == _OPTIONAL[columns[-1]]).all():
+        columns.pop()
+    rows = rows.sort_values(KEY)[columns]
+    return str(rows.to_csv(index=False, na_rep="nan", lineterminator="\n"))
+
+
+def read_rows(path: Path, algorithm: str) -> pd.DataFrame:
+    """An algorithm's stored runs. Empty lines, comments, a title, quotes and semicolons do no harm."""
+    check_size(path, path.stat().st_size)
+    return _parsed(path, path.read_text(encoding="utf-8-sig", errors="replace"), algorithm)
+
+
+@lru_cache(maxsize=100)  # a study reads its stores anew before it makes runs
+def _parsed(path: Path, text: str, algorithm: str) -> pd.DataFrame:
+    header = _HEADER.search(text)
+    if not header or algorithm + header[1] in text[: header.start()]:
+        raise ValueError(f"{path} lacks its header: {remedy('the file')}")
+    try:
+        rows = _as_table(text[header.start() :], separator=header[1])
+    except (ValueError, OverflowError) as error:
+        raise ValueError(f"{path} is cut short or damaged ({error}): {remedy('it')}") from None
+    broken = keys_in(rows[~_is_whole(rows, algorithm)])
+    if broken:
+        raise ValueError(f"{path} is cut short or damaged at {broken[0]}: {remedy('that line')}")
+    return _each_once(rows, path)
+
+
+def _as_table(text: str, separator: str) -> pd.DataFrame:
+    """The header and the rows below it, with every column in its type."""
+    lines = [line.strip(" \t") for line in text.split("\n")]
+    lines = [line for line in lines if line.lstrip(" \t,;")[:1] not in ("", "#")]
+    rows = pd.read_csv(
+        io.StringIO("\n".join(lines)),
+        sep=separator,
+        dtype={column: kind for column, kind in TYPES.items() if kind is not float},
+        converters=dict.fromkeys(["hv", "igd_plus"], lambda cell: float(cell or "nan")),
+        na_filter=False,
+    )
+    rows = rows.assign(**{name: one for name, one in _OPTIONAL.items() if name not in rows})
+    if list(rows) != COLUMNS or (rows.dtypes == "uint64").any():
+        raise ValueError("a column is missing, or a number is too large")
+    return rows.astype(TYPES)  # a file without rows gives no types
+
+
+def _is_whole(rows: pd.DataFrame, algorithm: str) -> pd.Series:
+    """Whether each row is of this algorithm, and has its hashes in full."""
+    whole = rows["algorithm"] == algorithm
+    for column, digits in _HASHES.items():
+        values = pd.Series(rows[column].unique(), dtype=str)
+        whole &= rows[column].isin(values[values.str.fullmatch(f"[0-9a-f]{{{digits}}}")])
+    return whole
+
+
+def _each_once(rows: pd.DataFrame, path: Path) -> pd.DataFrame:
+    """The rows without repeats. Two rows that give one run different scores are refused."""
+    if not rows.duplicated(KEY).any():
+        return rows
+    rows = rows.drop_duplicates([*KEY, "hv", "igd_plus", "n_eval", "digest"], ignore_index=True)
+    twice = keys_in(rows[rows.duplicated(KEY)])
+    if twice:
+        fault = f"two lines give {twice[0]} different scores, as after a merge"
+        raise ValueError(f"{path} is damaged: {fault}; {remedy('both lines')}")
+    return rows
+
+
+def read_arrays(path: Path) -> dict[str, NDArray[Any]]:
+    """A file's arrays, by `Key.array`."""
+    try:
+        with path.open("rb") as file, np.load(file) as archive:
+            size = sum(entry.file_size for entry in archive.zip.infolist())
+            arrays = dict(archive) if size <= MAX_BYTES else {}
+        if any(array.ndim != 2 or array.dtype.kind != "f" for array in arrays.values()):
+            raise ValueError
+    except Exception:  # zipfile, zlib and NumPy each have errors of their own
+        raise ValueError(f"{path} is damaged: {remedy('it')}") from None
+    check_size(path, size)
+    return arrays
+
+
+def check_size(path: Path, size: int) -> None:
+    """Refuse a file that would fill the memory."""
+    if size > MAX_BYTES:
+        raise ValueError(f"{path} holds over {MAX_BYTES // 10**6} MB: use several stores")

@@ -27,6 +27,8 @@ POINTS = [[0.25, 1.5, 3.0], [1e-3, -2.0, 0.5]]
         b"# f1,,f2,f3\n-,,-,-\n0.25,,1.5,3\n0.001,,-2,0.5\n",
         b"# Problem = DTLZ2\n// NFE=100\n0.25 1.5\t3\n# a remark\n0.001 -2 0.5\n#\n",
         b"####\r\r\n0.25,1.5,3\r\r\n\r\r\n#0,0,0\r\r\n0.001,-2,0.5",
+        b"% 2 points, HV 0.494\n%0.1 0.2 0.3\n0.25 1.5 3\n % 1 of 2\n0.001 -2 0.5\n% 12.5 s",
+        b"  2.5D-01  0.15D+01  3.0d+00\n  1.0D-03 -0.2D+001  5.0D-01\n",
         "f₁\tf₂\tf₃\n0.25\t1.5\t3\n0.001\t−2\t0.5\n".encode("utf-16"),
     ],
 )
@@ -48,7 +50,10 @@ def test_files_as_people_save_them(tmp_path, content):
         (b"1,2,3\n#N/A,#N/A,#N/A\n", "line 2: '#N/A' is not a number"),
         (b"f3,f2,f1\n1,2,3\n", "must stand in order"),
         (b"1.5,2,3,ok\n1,2,3,ok\n", "line 1: 'ok' is not a number"),
-        (b"1.5,2,3\n1,NaN,3\n", "line 2: 'NaN' is not a number"),
+        (b"1.5,2,3\n1,NA,3\n", "line 2: 'NA' is not a number"),
+        (b"1.5,2,3\nnan,nan\n", "line 2: expected 3 objectives, found 2"),
+        (b"f1;f2;f3\n%50;%25;%10\n", "line 2: '%50;%25;%10' is no point"),
+        (b"% f3,f2,f1\n1.5,2,3\n", "line 1: the objectives must stand in order"),
         (b"1.5,2,3\n1,1e999,3\n", "line 2: '1e999' is not a number"),
         (b"NA,NA,NA\n1,2,3\n", "line 1: 'NA' is not a number"),
         (b"# f3 f2 f1\n1 2 3\n", "must stand in order"),
@@ -210,7 +215,7 @@ def test_large_rows_above_small_ones_are_no_titles(tmp_path, space):
         "$0.5 $0.25",
         "50% 25%",
         "(0.5 0.25)",
-        "1.5D+00 2.5D-01",
+        "1.5Q+00 2.5Q-01",
         "0.5* 0.25",
     ],
 )
@@ -414,3 +419,113 @@ def test_every_usual_form_of_a_number_is_read_right_or_called_ambiguous(tmp_path
             assert read_objectives(path, 3).tolist() == F
         except ValueError as error:
             assert marks == ",." and ";" not in gap and "is ambiguous" in str(error)
+
+
+THREE = "0.1 0.9\n0.5 0.5\n0.9 0.1\n"
+THREE_POINTS = [[0.1, 0.9], [0.5, 0.5], [0.9, 0.1]]
+OCTAVE_MATRIX = f"# name: F\n# type: matrix\n# rows: 3\n# columns: 2\n{THREE}\n\n"
+READERS = [read_objectives, read_front, read_sets]
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Write a text to a file, and give its path."""
+
+    def write(text):
+        path = tmp_path / "f.txt"
+        path.write_text(text, "utf-8")
+        return path
+
+    return write
+
+
+@pytest.mark.parametrize("read", READERS)
+def test_octaves_matrix_is_read_and_its_struct_is_refused(saved, read):
+    assert np.squeeze(read(saved(OCTAVE_MATRIX), 2)).tolist() == THREE_POINTS
+    struct = "# name: result\n# type: scalar struct\n# ndims: 2\n 1 1\n# length: 1\n"
+    with pytest.raises(ValueError, match="line 3: Octave saved a struct.*csvwrite"):
+        read(saved(struct + OCTAVE_MATRIX), 2)
+
+
+def test_octaves_cell_array_is_a_file_of_sets(saved):
+    cell_array = "# name: runs\n# type: cell\n# rows: 1\n# columns: 2\n" + OCTAVE_MATRIX * 2
+    assert [F.tolist() for F in read_sets(saved(cell_array), 2)] == [THREE_POINTS] * 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["3 2\n" + THREE, "2 3\n" + THREE, "3 2\n\n" + THREE, "3 2\n10 90\n50 50\n90 10\n",
+     "3 2\n0.1 0.9\nnan nan\n0.9 0.1\n"],
+)  # fmt: skip
+@pytest.mark.parametrize("read", READERS)
+def test_a_line_that_counts_the_points_is_refused(saved, read, text):
+    with pytest.raises(ValueError, match="line 1 may be a point, or a count of the rows"):
+        read(saved(text), 2)
+
+
+def test_a_line_that_counts_the_points_of_a_later_set_is_refused(saved):
+    with pytest.raises(ValueError, match="line 5 may be a point, or a count of the rows"):
+        read_sets(saved(f"{THREE}\n3 2\n{THREE}"), 2)
+
+
+@pytest.mark.parametrize("text", ["3.0 2\n" + THREE, "3 2\n1 5\n2 3\n4 1\n", "3 2\n" + THREE * 2])
+def test_a_point_that_is_like_a_count_is_read(saved, text):
+    assert read_objectives(saved(text), 2)[0].tolist() == [3, 2]
+
+
+@pytest.mark.parametrize("stray", ["", "# the knee", "% the knee"])
+@pytest.mark.parametrize("above", ["", "//NFE=100\n", "f1 f2\n"])
+@pytest.mark.parametrize("damaged_set", range(3))
+def test_a_stray_line_among_sets_that_end_with_a_mark_is_refused(saved, stray, above, damaged_set):
+    sets = [f"{above}{THREE}#\n"] * 3
+    sets[damaged_set] = sets[damaged_set].replace("0.9\n", f"0.9\n{stray}\n")
+    text = "".join(sets)
+    number = text.splitlines().index(stray) + 1
+    with pytest.raises(ValueError, match=f"line {number} may end a set or stand inside one"):
+        read_sets(saved(text), 2)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{THREE}\n#\n\n{THREE}#\n\n{THREE}#\n",  # empty lines beside the marks
+        f"{THREE}\n{THREE}\n{THREE}#\n",  # a mark that shows the last set to be whole
+        f"% run 1, HV 0.49\n{THREE}% run 2, HV 0.49\n{THREE}% run 3, HV 0.49\n{THREE}",
+    ],
+)
+def test_sets_whose_ends_are_in_no_doubt(saved, text):
+    assert [F.tolist() for F in read_sets(saved(text), 2)] == [THREE_POINTS] * 3
+
+
+@pytest.mark.parametrize("failed", ["nan nan", "NaN -nan", "0.5 NaN", "Inf -Infinity"])
+@pytest.mark.parametrize("place", range(4))
+def test_a_failed_point_stays_in_a_run_and_is_left_out_of_a_front(saved, failed, place):
+    rows = [f"{f1:.6f} {f2:.6f}" for f1, f2 in THREE_POINTS]
+    rows.insert(place, failed)
+    path = saved("\n".join(rows))  # with no ending, so that the last line might seem cut short
+    np.testing.assert_array_equal(read_objectives(path, 2), np.loadtxt(path))
+    np.testing.assert_array_equal(read_sets(path, 2), [np.loadtxt(path)])
+    assert read_front(path, 2).tolist() == THREE_POINTS
+
+
+def test_a_failed_point_hides_no_other_fault(saved):
+    with pytest.raises(ValueError, match="stops in the middle of a number"):
+        read_objectives(saved("nan nan\n" + WHOLE[:-2] * 2 + "0.070737 0.9"), 2)
+    with pytest.raises(ValueError, match="line 1 may be a point, or the columns' numbers"):
+        read_front(saved("0 1\nnan nan\n5 6\n6 5\n7 4\n"), 2)
+    assert len(read_front(saved("0 1\nnan nan\n" + THREE), 2)) == 4
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"","V1","V2"\n"1",0.1,0.9\n"2",0.9,0.1\n',  # R's write.csv
+        '"";"f1";"f2"\n"1";0,1;0,9\n"2";0,9;0,1\n',  # write.csv2
+        '"f1" "f2"\n"1" 0.1 0.9\n"2" 0.9 0.1\n',  # write.table
+        '"","cost","mass"\n"knee",0.1,0.9\n"edge",0.9,0.1\n',
+        ",0,1\n0,0.1,0.9\n1,0.9,0.1\n",  # pandas' to_csv
+    ],
+)
+def test_row_names_are_named_as_the_cause(saved, text):
+    with pytest.raises(ValueError, match="line 2: .* row names, save with row.names=FALSE"):
+        read_objectives(saved(text), 2)

@@ -18,7 +18,8 @@ def test_results_from_elsewhere_are_scored_like_ours(small, tmp_path):
     with pytest.raises(ValueError, match="(?s)3 of 6 runs failed.*no file .*DTLZ2_M2_1.csv"):
         Study(params).compute(workers=1)
     for seed in (1, 2, 3):
-        (tmp_path / f"extensions/DTLZ2_M2_{seed}.csv").write_text("f1;f2\n0,6;0,8\n")
+        dominated = f"0,9{seed};0,9\n"  # which makes the runs differ, and leaves HV as it is
+        (tmp_path / f"extensions/DTLZ2_M2_{seed}.csv").write_text(f"f1;f2\n0,6;0,8\n{dominated}")
     Study(params).compute(workers=1)
     folder, hv = Study(params).draw(), (1 - 0.6 / 1.1) * (1 - 0.8 / 1.1)
     row = pd.read_csv(folder / "table2.csv").iloc[-1]
@@ -124,3 +125,19 @@ def test_a_run_that_is_split_does_not_move_the_later_seeds(theirs, gap):
 def test_an_entry_has_files_or_code_but_not_both(theirs):
     with pytest.raises(ValueError, match="unknown key 'use' in theirs; valid keys: files"):
         theirs("files: '{seed}.csv', use: nsga3", {}).missing()
+
+
+def test_failed_points_do_not_count_and_a_run_of_them_alone_is_named(theirs):
+    files = {"1.csv": "% 1 of 3 is sound\nnan nan\n6.0D-01 8.0D-01\n-inf 0.1\n", "2.csv": "nan nan"}
+    with pytest.raises(ValueError, match="(?s)1 of 4 runs failed.*2.csv, all 1 points have NaN"):
+        theirs("files: '{seed}.csv'", files).compute(workers=1)
+    study = theirs("files: '{seed}.csv'", {"2.csv": "1.0 0.0\n"})
+    study.compute(workers=1)
+    expected = [(1 - 0.6 / 1.1) * (1 - 0.8 / 1.1), 1 - 1 / 1.1]
+    assert study.runs()["hv"][:2].tolist() == pytest.approx(expected)
+
+
+def test_an_empty_line_in_a_set_that_ends_with_a_mark_does_not_move_the_later_seeds(theirs):
+    text = "0.6 0.8\n\n" + "0.6 0.8\n" * 11 + "#\n" + "0.8 0.6\n" * 9 + "#\n"
+    with pytest.raises(ValueError, match="all.txt, line 2 may end a set or stand inside one"):
+        theirs("files: all.txt, sets: true", {"all.txt": text}).missing()

@@ -529,3 +529,10 @@ def test_a_failed_point_hides_no_other_fault(saved):
 def test_row_names_are_named_as_the_cause(saved, text):
     with pytest.raises(ValueError, match="line 2: .* row names, save with row.names=FALSE"):
         read_objectives(saved(text), 2)
+
+
+def test_a_comment_after_a_percent_sign_may_mention_an_objective(saved):
+    path = saved("% minimise cost\n" + THREE)
+    assert read_objectives(path, 2, names=["cost", "mass"]).tolist() == THREE_POINTS
+    with pytest.raises(ValueError, match="line 1: the objectives must stand as"):
+        read_objectives(saved("% mass cost\n" + THREE), 2, names=["cost", "mass"])

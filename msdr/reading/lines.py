@@ -134,7 +134,8 @@ def _names_the_columns(table: Table, line: Line) -> bool:
     if not content.startswith(("#", "%")):
         return False
     cells = split_cells(content.lstrip("#%"), table.delimiter)
-    return is_header(cells, table.n_obj, table.names, line.where)
+    names = table.names if content.startswith("#") else None  # "% minimise cost" is only a title
+    return is_header(cells, table.n_obj, names, line.where)
 
 
 def _check_file_without_points(table: Table, headers: list[Line], several_sets: bool) -> None:

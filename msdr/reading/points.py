@@ -47,7 +47,7 @@ def read_points(table: Table, rows: list[Line], is_front: bool = False) -> Float
 
 def _find_decimal_mark(rows: list[Line], values: Readings, delimiter: str) -> _DecimalMark:
     """Find the decimal mark from the cells that allow only one, or else from the delimiter."""
-    shown = set()
+    shown: set[str] = set()
     for by_mark in values.values():
         if len(by_mark) == 1:
             shown.update(by_mark)
@@ -65,7 +65,7 @@ def _find_decimal_mark(rows: list[Line], values: Readings, delimiter: str) -> _D
 
 def _columns_with_whole_numbers(rows: list[Line]) -> set[int]:
     """Find the columns in which some cell is only digits."""
-    columns = set()
+    columns: set[int] = set()
     for row in rows:
         columns.update(m for m, cell in enumerate(row.cells) if cell.strip("-").isdigit())
     return columns
@@ -92,7 +92,8 @@ def _read_cell(row: Line, column: int, values: Readings, decimal: _DecimalMark) 
         return float(cell)
     possible = sorted(set(filter(math.isfinite, values[cell].values())), reverse=True)
     if not possible:
-        raise ValueError(f"{row.where}: {cell!r} is not a number. A remark starts with #")
+        remedy = "A remark needs a line of its own, which starts with #"
+        raise ValueError(f"{row.where}: {cell!r} is not a number. {remedy}")
     if len(possible) == 1:
         return possible[0]
     is_a_plain_decimal = decimal.mark in cell and column not in decimal.doubtful_columns

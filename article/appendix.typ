@@ -1,4 +1,5 @@
 #import "results.typ": *
+#import "helps.typ"
 
 #heading(numbering: none)[Appendix]
 #show figure: set figure(placement: none)
@@ -68,6 +69,8 @@ comes from the paper's scaling: with the range of the retained fronts, that reco
   )),
   inset: (x: 2.5pt, y: 2.4pt),
 )) <equal>
+
+#helps.appendix
 
 == The paper's figures and tables, from our runs
 

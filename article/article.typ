@@ -1,8 +1,8 @@
 #import "results.typ": *
+#import "helps.typ"
 
 #let title = "[Re] A Mating Selection Based on Modified Strengthened Dominance Relation for NSGA-III"
 #show: article.with(title, authors)
-#let speed = fixed(sooner("all benchmarks").gain, digits: 1)
 
 #align(center)[
   #text(size: 17pt, weight: "bold", hyphenate: false, par(justify: false, title))
@@ -20,9 +20,7 @@
   that makes its choice of parents effectively random, though it may not be the version that produced their tables.
   The published #star, unlike its rivals, looks like longer runs than the paper states. We do not know what was run.
   The idea itself works, modestly. As described, #star beats NSGA-III on #against("as described", "nsga3").win instances and loses on
-  #against("as described", "nsga3").loss. Mating by the relation with one fixed parameter makes NSGA-III
-  #speed times as fast as uniform random mating does, counted in evaluations, though in our code it takes #slower times as long where those cost nothing. No gain is shown from the
-  adaptive pool of parameters, and by hypervolume an existing tournament does at least as well.
+  #against("as described", "nsga3").loss. #helps.abstract-sentence
 
   *Status.* Language models wrote the code and the text of this replication, which is independent and has not been
   peer reviewed. #contact
@@ -48,8 +46,7 @@ find the following; the appendix has a verdict on each of the paper's twelve cla
 + In the authors' code, the winners of the mating tournaments do not become the parents. As it stands that code
   does not beat NSGA-III; repaired, it does (@fault).
 + The published results of #star, unlike the rivals', look like longer runs than the paper states, with that fault or without it. If so, the published comparison was at unequal budgets (@longer).
-+ The mating does save evaluations (@sooner). An existing tournament does at least as well, and no gain is shown from the
-  adaptive pool (@causes).
++ #helps.finding
 
 *Related work.* Most work on many objectives changes survival, through the dominance relation, the
 density estimate @sde or decomposition @moead, but mating has had attention too.
@@ -231,61 +228,7 @@ That is a harsh judge, since only the two leads over NSGA-III existed in our run
 #mended.at("the lead falls by"), to about two fifths, so most of the lead at 250 generations is speed. The repaired port's records are then #long("NSGA-III") against NSGA-III,
 #long("TDEA") against TDEA and #long("ISDE+") against #isde. In the published table, the mean lead over TDEA is shown, at #gain(against("published", "theta-dea")), and against #isde there is none, as the difference is #gain(against("published", "isde-plus")).
 
-== The mating saves evaluations <sooner>
-
-On fresh seeds, we took as each instance's target the median HV that uniform mating has at half its budget (@curves).
-The _factor_ is the median number of evaluations that uniform mating needs to get there, over the median that another mating needs. A run that never gets
-there is charged twice the budget. MSDR has $k = 1$, and survival stays as it is. Factors are averaged geometrically, and each is a question of its own. They
-use #(instances - helps.left_out) instances, since on DTLZ6 and WFG3 from six objectives on, the target is 0.
-
-#figure(image("/figures/help/curves.pdf", width: 80%), caption: [
-  HV against evaluations on four benchmarks and two engineering problems, which we chose later to show the range.
-]) <curves>
-
-#let targets = ("its HV at 25%", "its HV at 100%", "95% of its final HV").map(on => float(sooner(on).gain))
-#let growth(on) = factor(sooner(on, among: "growth"))
-#let all(contest) = factor(sooner("all benchmarks", contest: contest))
-In NSGA-III, MSDR's factor is #factor(sooner("all benchmarks")). Three other targets give #two(calc.min(..targets)) to #two(calc.max(..targets)), and uniform mating against itself has
-#all("control"). The tournament of #isde has #all("ISDE+'s tournament in NSGA-III"), and #isde itself #all("ISDE+ itself"). In TDEA, MSDR has #all("MSDR in TDEA"), but is not shown to reach uniform mating's
-_final_ HV sooner. *MSDR also costs time:* in our compiled NSGA-III, on objectives that cost next to nothing, a run with it takes #slower times as long, which cancels the gain. In pymoo the cost is too small to measure.
-
-The factor in NSGA-III is largest with eight objectives, at #factor(sooner("M = 8")). Two more objectives multiply it by #growth("its HV at 50%"), but two of the four targets
-do not show such growth: at a quarter of the budget it is #growth("its HV at 25%"), and at its end #growth("its HV at 100%").
-
-#let real(on, ..more) = factor(sooner(on, among: "engineering", ..more))
-#let re32 = by-name("help/engineering-problems").RE32
-On eight small engineering problems of the RE suite @re, with 100 generations and #seeds("engineering") runs, the result is *inconclusive*. By the planned rule a gain is not shown, as the factor is #real("its HV at 50%"). But that hangs on RE32,
-where the median HV starts at #fixed(re32.at("HV at its start"), digits: 3), peaks at #fixed(re32.at("HV at its peak"), digits: 3) and falls back to a target of #fixed(re32.at("HV at its half"), digits: 3), so that its factor says nothing of speed. A later test without it gives
-#real("the first target, without RE32"). On #helps.saturated of the eight, uniform mating gains under 1% in the second half of its budget, and on three the objectives' ranges differ so much that they hamper NSGA-III's scaling. The tournament of #isde has #real("its HV at 50%", contest: "ISDE+'s tournament in NSGA-III").
-
-== The gain comes from the mating, but not from MSDR in particular <causes>
-
-#let effect(name) = gain-in(effects.at(name))
-#let crossed = by-name("help/combinations").MSDR
-#let unshown(name) = [#parts.at(name).at("gain in HV"), where #fixed(parts.at(name).detectable) was detectable]
-#star differs from NSGA-III in its mating and in its scaling, so we crossed three of each, as a family of six comparisons. The matings
-are uniform, MSDR, and the tournament of #isde. The scalings are the range of all parents and children, as in
-the paper; the range of the fronts that are retained; and NSGA-III's intercepts. Over uniform mating, MSDR gains #effect("HV: MSDR minus uniform") in HV, and the tournament of
-#isde, which has no parameters, gains #effect("HV: ISDE+ minus uniform"). Both are shown, and no difference between them is. By IGD+ only MSDR's gain is shown, but that rests on one instance of DTLZ4: in a later test without it, the
-tournament's is shown too ($p$ = #p-value(helps.without.p_holm)). The scaling accounts for most of the losses on single instances. Against
-NSGA-III, MSDR has the record #crossed.at("all rows").split(";").first() with the paper's scaling, and #crossed.intercepts.split(";").first() with the intercepts.
-
-In later tests no mean gain from the pool is shown, though they could have found a small one. Over a pool that does not adapt, #star gains #unshown("adapting the pool"). Over $k = 1$ alone it gains #unshown("the pool, over k = 1 alone").
-
-*Does it carry over?* @carry has ten questions. The planned rule took each on its own, and by it MSDR helps in TDEA and in pymoo's NSGA-III. Later we added two questions, made the ten a family, and gave pymoo three more problems, with six
-objectives in place of eight. Then neither gain is shown, but that test was too weak to find gains of their size. A tournament on Con alone, with no angles, beats MSDR on the smooth fronts of WFG4–9, and loses heavily
-on DTLZ1, 4 and 7. On seven inverted, convex and negated fronts @nsga3 @part2 @shapes, whose shapes do not suit the reference directions, #isde is far ahead. We planned to judge those by HV, and later ran them again for IGD+, which gave the same answers.
-
-#figure(caption: [
-  The gain of each row's first algorithm, with MSDR at $k = 1$; where no other is named, it is over the algorithm's own mating, or uniform mating. It is in HV, and in the last two rows the log ratio of IGD+. The ten $p$ are one family. pymoo has 16 instances; its planned test had 10, with #seeds("beyond-pymoo-first") runs, and gave #helps.pymoo_at_first.
-], ruled(
-  ([], [mean gain (95% interval)], $p$, [record], $A_12$, [detectable], [planned], [later]),
-  drawn("help/answers").map(r => (
-    r.at(""), gain-in(r), p-value(r.at("corrected p")), r.at("wins/ties/losses"), r.A12, fixed(r.detectable),
-    r.at("by the first rule"), r.at("by the family"),
-  )),
-  inset: (x: 3pt, y: 2.4pt),
-)) <carry>
+#helps.section
 
 = Limits
 
@@ -302,8 +245,8 @@ towards each rival's source. Most cells had no part in that (@agreement).
 #levels.at("the repaired port against NSGA-III").at("a true 5%") for the repaired port. Of claims 6, 7, 8 and 10, only claim 8 then changes: a part of it holds, because there are more ties.
 
 #let by-igd = rows(drawn("tests"), algorithm: "theta-dea")
-*The scope is narrow.* With sixteen problems as the units, a small gain is hard to show. The two suites are synthetic and share parts, and the engineering
-problems are small. Another indicator can differ: by IGD+ and a rank-sum test, the record of #star as described against TDEA is
+*The scope is narrow.* With sixteen problems as the units, a small gain is hard to show. The two suites are synthetic and share parts. #helps.limits-sentence
+Another indicator can differ: by IGD+ and a rank-sum test, the record of #star as described against TDEA is
 #("win", "tie", "loss").map(one => str(rows(by-igd, igd_plus_outcome: one).len())).join("/"). We could not
 obtain the paper's supplement, and its authors may know of details that would change our reading.
 
@@ -312,8 +255,7 @@ obtain the paper's supplement, and its authors may know of details that would ch
 The paper's results on eight rivals can be reproduced almost cell for cell, once three settings are inferred. Its results for #star cannot. The authors' code does not apply the mating that it computes, though it may not be the version
 that produced the tables. The published #star, unlike its rivals, looks like longer runs than the paper states. We do not know what was run.
 
-The idea itself works. As described, and in the authors' code once that is repaired, #star beats NSGA-III. Counted in evaluations, MSDR mating with $k = 1$ makes NSGA-III #speed times as fast as uniform mating does.
-But no gain is shown from the pool, and by hypervolume the tournament of #isde does at least as well. For comparisons in general, we draw two lessons: give
+The idea itself works. As described, and in the authors' code once that is repaired, #star beats NSGA-III. #helps.conclusion-sentence For comparisons in general, we draw two lessons: give
 each result its count of evaluations, and test a new part against the simplest thing that could replace it. Little of this study would have been possible
 had the authors not released their code.
 

@@ -12,12 +12,9 @@
 #let head = json("/figures/headline.json")
 #let rep = numbers("replication")
 #let differs = numbers("differences")
-#let helps = numbers("help")
 #let accounts = by-name("differences/accounts")
 #let equal = by-name("differences/equal")
 #let leads = by-name("differences/leads")
-#let effects = by-name("help/effects")
-#let parts = by-name("help/parts")
 #let levels = by-name("choices/level")
 #let choices = by-name("choices/verdicts")
 #let table1 = drawn("table1")
@@ -34,14 +31,6 @@
 #let csdr = params.algorithms.nsga2-csdr
 #let against(version, rival) = rep.records.at(version).at(rival)
 #let agree(account) = accounts.at(account).at("means that agree")
-#let sooner(on, contest: "MSDR in NSGA-III", among: "factors") = {
-  rows(drawn("help/" + among), on: on, contest: contest).first()
-}
-#let factor(r) = [#two(r.gain) (#two(r.low) to #two(r.high))]
-#let slower = {
-  let ratios = rows(table-at("/benchmarks/mating.csv"), algorithm: "k1").map(r => float(r.ratio))
-  [#fixed(calc.min(..ratios), digits: 1) to #fixed(calc.max(..ratios), digits: 1)]
-}
 #let percent(x) = [#calc.round(100 * float(x))%]
 #let ties(t, ..names) = {
   let (win, tie, loss) = names.pos().map(name => t.map(r => int(r.at(name))).sum())

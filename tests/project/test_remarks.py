@@ -1,7 +1,10 @@
 """What the notebooks, the gallery and the article say in words is so in the stored results."""
 
+import io
 import json
 import re
+import subprocess
+from itertools import pairwise
 
 import nbformat
 import numpy as np
@@ -10,6 +13,8 @@ import pytest
 
 from msdr_study import Study
 from msdr_study.analysis import statistics
+from msdr_study.claims.table import CLAIMS
+from msdr_study.paper import measures, published
 
 MSDR, TDEA = "MSDR in NSGA-III", "MSDR in TDEA"
 TOURNAMENT = "ISDE+'s tournament in NSGA-III"
@@ -50,21 +55,62 @@ def counts(records):
     return found.dropna().astype(int)
 
 
-def test_the_headlines(root, table, numbers, words):
+def test_the_start_notebooks_headlines(root, numbers, words):
     head = json.loads((root / "figures/headline.json").read_bytes())
     rivals, star = head["rivals_agree"], head["star_agrees"]
     own = numbers("replication")["records"]["as described"]["nsga3"]
     assert f"{rivals} of their 640 means" in words("00") and f", {star} agree" in words("00")
     assert f"on {own['win']} instances and loses on {own['loss']}" in words("00")
-    assert f"eight rivals, {rivals} agree" in words("06") and f"*, {star} do" in words("06")
-    assert f"{own['win']} wins to {own['loss']} losses" in words("06")
+
+
+def test_the_headlines(root, table, numbers, words):
+    head = json.loads((root / "figures/headline.json").read_bytes())
+    rivals, star = head["rivals_agree"], head["star_agrees"]
+    assert f"eight rivals, {rivals} agree" in words("06") and f"only {star} do" in words("06")
+    assert f"among the {rivals} only because" in words("06")
     gallery = (root / "figures/README.md").read_text("utf-8")
-    assert f"640 means, {rivals} agree" in gallery and f"*, {star} do" in gallery
+    assert f"640 means, {rivals} agree" in gallery and f"only {star} do" in gallery
+
     versions = table("replication/versions")
     theirs, ours = counts(versions["published"]), counts(versions["as described"])
     assert (ours["win"] < theirs["win"]).all() and numbers("replication")["lower"] > 26
     said = "{} wins, {} ties and {} losses have become {}, {} and {}."
     assert said.format(*theirs.loc["ISDE+"], *ours.loc["ISDE+"]) in gallery
+    for rival, name in (("NSGA-III", "NSGA-III"), ("ISDE+", "I<sub>SDE</sub>+")):
+        wins, _, losses = ours.loc[rival]
+        assert f"{wins} wins and {losses} losses against {name}" in words("06")
+    assert "where the paper has {0} and {2}.".format(*theirs.loc["ISDE+"]) in words("06")
+
+
+def test_the_gallery_defines_the_pools_and_links_each_verdict(root, study):
+    gallery = (root / "figures/README.md").read_text("utf-8")
+    for number, name in enumerate(study.params["experiments"]["table1"]["algorithms"], start=1):
+        values = ", ".join(map(str, study.params["algorithms"][name]["pool"]))
+        assert f"- {number}\\* is {values}\n" in gallery
+    links = re.findall(r"(?i)claim (\d+)\]\(\S+06_replication.ipynb#Claim-(\d+)\)", gallery)
+    assert len(links) == 11 and all(named == linked for named, linked in links)
+    assert "](table2-beside.csv)" in (root / "figures/table2-beside.md").read_text("utf-8")
+
+
+def test_each_claim_has_a_section_that_shows_its_own_parts(root):
+    cells = nbformat.read(root / "notebooks/06_replication.ipynb", 4).cells
+    sections = [
+        (re.search(r"(?m)^### Claim (\d+)$", heading.source)[1], code.source)
+        for heading, code in pairwise(cells)
+        if "### Claim" in heading.source
+    ]
+    assert sections == [(str(claim), f"parts_of({claim})") for claim in range(1, 13)]
+
+
+def test_the_remarks_on_the_shares(table, study):
+    change = table("stages")["largest change"]
+    assert change["DTLZ3"].isna().all() and change["WFG1"].abs().between(0.08, 0.12).all()
+    traces = measures.traces(study)
+    least_k = measures.fifths(traces["dtlz3", 8]).mean(axis=1)[:, -1]
+    assert min(least_k[0], least_k[-1]) > least_k[2] + 0.03  # it falls, and comes back
+    for trace in traces.values():
+        assert np.ptp(trace[0], axis=0).max() > 2 * np.ptp(trace.mean(axis=0), axis=0).max()
+        assert len(set(trace[0].argmax(axis=1))) > 2
 
 
 def test_the_remarks_on_the_papers_figures(table, study):
@@ -83,18 +129,52 @@ def test_the_remarks_on_the_papers_figures(table, study):
     assert by_igd["loss"] > by_igd["win"]
 
 
-def test_the_remarks_on_the_claims(table, numbers):
-    parts = table("replication/verdicts")
-    held = parts["holds"].str[0].groupby(parts.index.str.strip("†").astype(int)).sum()
-    assert " ".join(held) == "yy yn yn yy yn yn yn n ynn yn ynnn ny"
-    assert "directions on 1 of 8" in parts["we measure"].iloc[-1]
-    verdicts = table("replication/summary").drop(columns="claim")
-    assert set(verdicts.loc[[3, 6], "rule fixed beforehand"]) == {"replicated"}
-    assert set(verdicts.loc[[3, 6], "verdict"]) == {"partly"}
-    last = verdicts.dropna(subset="fourth rule").ffill(axis=1)[["third rule", "fourth rule"]]
-    assert last.T.to_dict("list") == {4: ["partly", "replicated"], 12: ["not replicated", "partly"]}
+def test_the_remarks_on_the_claims(root, table, numbers):
+    rules = table("replication/parts", None).fillna({"part": ""})
+    rules.index = rules["claim"].astype(str) + rules["part"]
+    parts = rules[rules["decides"]]
+    assert list(parts.index) == list(rules.index.unique())  # one rule decides each part
+    held = parts["holds"].str[0].groupby(parts["claim"]).sum()
+    assert " ".join(held) == "yy yn yn ny yn yn yn n ynn p ynnn ni"
+    assert "k = 0.3 on 1 of 8 instances, and with k = 1.5 on 0" in parts["measured"]["12b"]
+    history = rules["holds"].str[0].groupby(level=0).sum()
+    changed = {"2a": "yy", "2b": "nn", "4a": "ny", "4b": "yny", "6b": "yn", "12b": "nyi"}
+    assert dict(history[list(changed)]) == changed and parts["round"]["4a"] == 1
+
+    verdicts = table("replication/verdicts").query("verdict != planned")
+    assert verdicts[["planned", "verdict"]].T.to_dict("list") == {
+        3: ["replicated", "partly"],
+        6: ["replicated", "partly"],
+        12: ["not replicated", "inconclusive"],
+    }
     found = numbers("replication")
     assert found["lead"] <= 4 and found["level"] < 0.8 * 18  # the published tables fail 5 and 7
+    page = (root / "docs/claims.md").read_text("utf-8")
+    assert f"beat the pool, by {-found['over_one_k']['gain']:.4f} in HV" in page
+    assert found["over_one_k"]["high"] < 0
+    assert all(f"*{words}*" in page.replace("\\*", "*") for words in CLAIMS.values())
+
+
+def test_the_remarks_on_the_runs_that_were_taken_out(root):
+    paper = published.table2(root / "data/published")
+    for name, n_obj, agrees in (("moead", 10, False), ("nsga2-sdr", 4, True)):
+        try:
+            stored = subprocess.check_output(
+                ["git", "show", f"f4d071f:data/runs/{name}.csv"], cwd=root
+            )
+        except (OSError, subprocess.CalledProcessError):
+            pytest.skip("this copy of the project lacks its history")
+        runs = pd.read_csv(io.BytesIO(stored))
+        runs = runs.query(f"problem == 'dtlz3' and n_obj == {n_obj} and 101 <= seed <= 340")
+        assert len(runs) == 240 and published.agreement(runs, paper)["agrees"].item() == agrees
+
+
+def test_the_remarks_on_the_lead_over_nsga3(table):
+    leads = table("replication/against-nsga3")
+    ahead = counts(leads["as described"]).eval("win > loss")
+    assert list(ahead.index[~ahead]) == ["DTLZ", "two objectives"]
+    shown = ~leads.filter(like="gain", axis=0).map(lambda text: "(−" in text)
+    assert shown.to_dict("list") == {"as described": [True, False], "the repaired port": [True] * 2}
 
 
 def test_the_remarks_on_the_versions(numbers):
@@ -107,8 +187,9 @@ def test_the_remarks_on_the_versions(numbers):
         records[name]["gain"]["nsga3"] for name in ("literal Alg. 3", "published")
     )
     assert literal == pytest.approx(published, rel=0.1)
-    for name in ("as described", "the repaired port"):
+    for name in ("as described", "the repaired port", "literal Alg. 3"):
         assert list(records[name].query("win <= loss").index) == ["isde-plus"]
+    assert "isde-plus" in records["our port"].query("win < loss").index
     assert records["published"]["low"]["theta-dea"] > 0 > records["published"]["low"]["isde-plus"]
 
 
@@ -129,8 +210,8 @@ def test_the_remarks_on_the_budget(table, numbers, words):
     assert list(accounts["answer"]) == 3 * ["neither"] + ["fits"] + 3 * ["comes near"]
     assert (accounts.iloc[:, -1].dropna() < 0.05).sum() == 3
     port, plain = accounts["means that agree"].iloc[3:5]
-    assert f"on all {port} published means at 1,000" in words("06a")
-    assert f"then agrees on {plain}." in words("06a")
+    assert f"on all {port} published means." in words("06a")
+    assert f"then agrees on {plain}," in words("06a")
     assert numbers("differences")["most"] < 60
     assert counts(table("differences/by-budget")["published"])["win"][1000] == 0
     wfg = table("differences/explanations")["WFG"]
@@ -138,15 +219,20 @@ def test_the_remarks_on_the_budget(table, numbers, words):
     assert wfg.str[:6].astype(float).min() > 0.01
 
 
-def test_the_remarks_on_equal_budgets(root, table):
+def test_the_remarks_on_equal_budgets(root, table, words):
     equal, leads = table("differences/equal"), table("differences/leads")
     assert set(equal["survives"]) == {"not shown"} and set(leads["mostly speed"]) == {"yes"}
-    assert leads["corrected p, of two"].max() < 0.05
-    stated = equal["at the stated budgets"].str.replace("−", "-").str.extract(r"(\S+) \((\S+)")
-    before, low = stated[0].astype(float), stated[1].astype(float)
-    assert list(equal.index[low > 0]) == list(leads.index)
-    assert (equal["mean gain"] / before)[leads.index].between(0.35, 0.45).all()
-    assert list(counts(equal["wins/ties/losses"]).eval("win > loss")) == [False] * 3 + [True] * 3
+    stated = equal["at the stated budgets"].str.replace("−", "-")
+    stated = stated.str.extract(r"(?P<gain>\S+) \((?P<low>\S+) to (?P<high>\S+)\)").astype(float)
+    assert list(stated.query("low > 0").index) == list(leads.index)
+    assert list(stated.query("high < 0").index) == list(equal.filter(like="ISDE+", axis=0).index)
+    existed = stated.query("low > 0 or high < 0")
+    assert (equal["mean gain"][existed.index] / existed["gain"]).between(0.35, 0.45).all()
+    records = equal["wins/ties/losses"]
+    assert list(counts(records).eval("win > loss")) == [False] * 3 + [True] * 3
+    assert "is now {}, and that of the repaired port {}.".format(*records[leads.index]) in words(
+        "06a"
+    )
     runs = pd.read_csv(root / "data/results/table2.csv").query("algorithm != 'nsga3-star'")
     strongest = runs.groupby("algorithm")["hv"].mean().nlargest(3)
     assert set(strongest.index) == {"nsga3", "theta-dea", "isde-plus"}
@@ -170,7 +256,8 @@ def test_the_remarks_on_the_speed_up(table, numbers):
     factors, growth = table("help/factors", [1, 0]), table("help/growth", [1, 0])
     assert factors.loc["control"].eval("low < 1 < high").all()
     assert factors["low"].xs("all benchmarks", level="on").drop("control").min() > 1
-    targets = factors[factors.index.get_level_values("on").str.contains("its ")].drop("control")
+    targets = factors[factors.index.get_level_values("on").str.contains("its ")]
+    targets = targets.drop("control", level=0)
     unshown = {(name, "its HV at 100%") for name in (TDEA, "ISDE+'s tournament in TDEA")}
     assert set(targets.query("low < 1").index) == unshown
     gains = factors["gain"].sort_index()
@@ -206,9 +293,6 @@ def test_the_remarks_on_mating_and_scaling(table, numbers, words, study):
     parts = table("help/parts")
     assert list(parts["gain in HV"].str.contains("(−", regex=False)) == [False, True, True, True]
     assert parts["detectable"].iloc[1:3].max() < 0.002
-    hv = study.runs("mating-by-scaling").pivot_table("hv", "problem", "algorithm")
-    retained = hv["star-retained"] - hv["nsga3-star"]
-    assert retained.idxmin() == "dtlz3" and retained.min() < -0.1 and retained.mean() < 0
     tests = statistics.t_tests(study.runs("ablate-everywhere"), study.rules)
     one_k = tests.query("algorithm == 'k1' and problem == 'wfg2' and n_obj >= 6")
     assert list(one_k["outcome"]) == ["win"] * 3
@@ -231,7 +315,7 @@ def test_the_remarks_on_where_it_fails(table):
     assert msdr[con < -0.02].min() >= 0
 
 
-def test_the_remarks_on_the_open_choices(table, numbers, words):
+def test_the_remarks_on_the_open_choices(table, numbers, words, study):
     gaps = table("choices/candidates", [0, 1])["distance"]
     assert {name for _, name in gaps.groupby("on").idxmin()} == {"ours", "Δk 1.1, Δa 15"}
     wfg1 = table("choices/wfg1")
@@ -248,3 +332,6 @@ def test_the_remarks_on_the_open_choices(table, numbers, words):
     changed = verdicts.ne(verdicts["our choices"], axis=0).apply(lambda own: [*own.index[own]])
     assert changed.tolist() == [[], [], ["claim 8"], ["claim 6", "claim 8"]]
     assert numbers("choices")["against_crowding"] == "3/0/0" and "; 0 are not ties" in words("08")
+    hv = study.runs("mating-by-scaling").pivot_table("hv", "problem", "algorithm")
+    retained = hv["star-retained"] - hv["nsga3-star"]
+    assert retained.idxmin() == "dtlz3" and retained.min() < -0.1 and retained.mean() < 0

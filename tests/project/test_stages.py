@@ -1,11 +1,13 @@
 """Each stage gives its committed outputs from its declared inputs, and from nothing else."""
 
+import ast
 import json
 import re
 import shutil
 import warnings
 from pathlib import Path
 
+import nbformat
 import pandas as pd
 import pytest
 import yaml
@@ -71,6 +73,60 @@ def test_a_notebook_gives_its_committed_outputs_under_nbval(root, tmp_path, pyth
             pd.testing.assert_frame_equal(*tables)
 
 
+def run_cells(cells, names):
+    """Execute a notebook's code cells in this process, and give what each one shows."""
+    shown = []
+    for cell in cells:
+        *statements, last = ast.parse(cell.source).body
+        exec(ast.unparse(statements), names)
+        if isinstance(last, ast.Expr):
+            value = eval(ast.unparse(last), names)
+            shown.append(getattr(value, "_repr_markdown_", value.__repr__)())
+        else:
+            exec(ast.unparse(last), names)
+    return shown
+
+
+def opened(root, tmp_path, stage, **settings):
+    """Give a notebook's variables after its settings, and the code cells that follow those."""
+    cells = nbformat.read(root / NOTEBOOKS[stage], 4).cells
+    first, *others = [cell for cell in cells if cell.cell_type == "code"]
+    names = {}
+    exec(first.source, names)
+    names |= {"store": str(tmp_path / "runs"), "figures": str(tmp_path / "figures")}
+    return names | settings, first.source, others
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "stage, settings",
+    [
+        ("pool_probabilities", ["seeds", "pool", "problems", "n_obj"]),
+        ("replication", ["seeds", "problems", "n_obj"]),
+        ("why_it_differs", ["seeds", "n_gen"]),
+        ("open_choices", ["seeds"]),
+    ],
+)
+def test_suggested_settings_work_and_each_cell_can_be_run_again(root, tmp_path, stage, settings):
+    names, source, (opening, *cells) = opened(root, tmp_path, stage)
+    for name in settings:
+        suggested = re.search(rf"(?m)^{name} = .* such as (\[.*?\]|\d+)", source)[1]
+        names[name] = ast.literal_eval(suggested)
+    run_cells([opening], names)
+    first = run_cells(cells, names)
+    assert run_cells(cells[::-1], names) == first[::-1] and len(first) >= 3
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("setting, value", [("problems", ["wfg4", "zdt1"]), ("n_obj", 5)])
+def test_a_cell_that_the_paper_lacks_is_refused_by_its_settings_name(
+    root, tmp_path, setting, value
+):
+    names, _, (opening, *_) = opened(root, tmp_path, "replication", **{setting: value})
+    with pytest.raises(ValueError, match=f"unknown value of {setting} "):
+        run_cells([opening], names)
+
+
 @pytest.mark.slow
 def test_the_example_needs_no_run(root, tmp_path, python):
     stage = STAGES["example_runs"]
@@ -90,8 +146,9 @@ def test_the_article_is_the_same_until_a_result_changes(root, tmp_path, python):
     assert seen[0] == (root / "article/article.pdf").read_bytes()
     for path, old, new in [
         ("figures/replication/numbers.json", r'"win": \d+', '"win": 1'),
-        ("figures/table2.csv", r",0\.5\d+", ",0.1"),
-        ("figures/replication/verdicts.csv", ",no,", ",yes,"),
+        ("figures/table2.md", r"0\.5\d+", "0.1"),
+        ("figures/replication/verdicts.csv", ",partly,", ",replicated,"),
+        ("figures/replication/parts.csv", ",no,", ",yes,"),
         ("CITATION.cff", "\nversion:", "\ndoi: 10.0000/test\nversion:"),
         ("CITATION.cff", "\nversion:", "\nrepository-code: https://example.org/x\nversion:"),
         ("CITATION.cff", "name: The msdr developers", "{given-names: A, family-names: B}"),
@@ -109,8 +166,8 @@ def test_an_article_from_another_study_is_not_the_published_one(root, tmp_path, 
     params.write_text(params.read_text("utf-8").replace(old, new), "utf-8")
     python(tmp_path, "article/build.py")
     pdf = (tmp_path / "article/article.pdf").read_bytes()
-    assert b"Not the published article" in pdf and b"[Re] A Mating" not in pdf
-    assert b"[Re] A Mating" in (root / "article/article.pdf").read_bytes()
+    assert b"Not the published article" in pdf and b"Only in Part" not in pdf
+    assert b"Only in Part" in (root / "article/article.pdf").read_bytes()
 
 
 def test_the_article_has_at_most_13_pages(root):

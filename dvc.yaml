@@ -104,6 +104,7 @@ stages:
       data/runs, data/results, data/published, data/authors-code, benchmarks/study.csv, benchmarks/mating.csv,
       figures/replication, figures/differences, figures/help, figures/choices, figures/headline.json,
       figures/table1.csv, figures/table2.csv, figures/table2-beside.csv, figures/coverage.csv, figures/tests.csv,
+      figures/table2.md,
       figures/fig1.pdf, figures/fig2.pdf, figures/fig3.pdf, figures/fig4.pdf, figures/fig5.pdf, figures/fig6.pdf]
     outs: [article/article.pdf: *kept]
 

@@ -1,7 +1,8 @@
 """Typeset the article. It reads the pipeline's files, so the same study gives the same bytes.
 
-Its words hold for the published study alone. From other settings or other runs it typesets the
-paper's figures with no findings. With --adopt, today's studies become the published ones.
+The article's words hold only for the published study. From other settings or other runs, this
+typesets the paper's figures with no findings. With --adopt, it typesets nothing, and records
+today's studies as the published ones.
 """
 
 import json
@@ -12,21 +13,38 @@ import typst
 
 from msdr_study.study import PUBLISHED, Study
 
+FOLDER = Path(__file__).resolve().parent
+ROOT = FOLDER.parent
+
+
+def adopt() -> None:
+    """Record the main study and the example, as they are now, as the published ones."""
+    fingerprints = {}
+    for name in ("params.yaml", "example.yaml"):
+        study = Study(ROOT / name)
+        fingerprints[name] = study.fingerprint(*study.params["experiments"])
+    (ROOT / PUBLISHED).write_bytes(json.dumps(fingerprints, indent=1).encode() + b"\n")
+    print(f"Wrote {PUBLISHED}. Reread what the project says in words, then: dvc repro")
+
+
+def differences(study: Study) -> list[str]:
+    """Name the parts of a study that are not as published, and the experiments that it lacks."""
+    experiments = study.params["experiments"]
+    lacking = set(study.published()) - {"statistics", *experiments}
+    return [*study.unlike_published(*experiments), *sorted(lacking)]
+
+
+def typeset() -> None:
+    """Write article.pdf."""
+    differing = differences(Study(ROOT / "params.yaml"))
+    source = FOLDER / ("variation.typ" if differing else "article.typ")
+    inputs = {"differing": ", ".join(differing)}
+    pdf = typst.compile(source, root=ROOT, ignore_system_fonts=True, sys_inputs=inputs)
+    (FOLDER / "article.pdf").write_bytes(pdf)
+
+
 if __name__ == "__main__":
-    folder = Path(__file__).resolve().parent
-    root = folder.parent
     if sys.argv[1:] == ["--adopt"]:
-        studies = {name: Study(root / name) for name in ("params.yaml", "example.yaml")}
-        hashes = {
-            name: one.fingerprint(*one.params["experiments"]) for name, one in studies.items()
-        }
-        (root / PUBLISHED).write_bytes(json.dumps(hashes, indent=1).encode() + b"\n")
-        print(f"Wrote {PUBLISHED}. Reread what the project says in words, then: dvc repro")
-        sys.exit()
-    study = Study(root / "params.yaml")
-    lacking = set(study.published()) - {"statistics", *study.params["experiments"]}
-    differing = ", ".join([*study.unlike_published(*study.params["experiments"]), *sorted(lacking)])
-    source = folder / ("variation.typ" if differing else "article.typ")
-    inputs = {"differing": differing}
-    pdf = typst.compile(source, root=root, ignore_system_fonts=True, sys_inputs=inputs)
-    (folder / "article.pdf").write_bytes(pdf)
+        adopt()
+    else:
+        typeset()

@@ -3,65 +3,80 @@
 from pathlib import Path
 from typing import NamedTuple
 
+FIGURES = Path(__file__).resolve().parents[1] / "figures"
+
 
 class Item(NamedTuple):
-    """A figure or table. `differs` is about the stored runs, and a test checks its numbers."""
+    """One of the paper's figures or tables.
+
+    Attributes:
+        heading: its number and its subject.
+        notebook: the name of the notebook that draws it.
+        caption: what it shows. A table also has a caption of its own.
+        remark: how our stored runs compare with what the paper says. A test checks its numbers.
+        claims: the numbers of the paper's claims that rest on it.
+    """
 
     heading: str
     notebook: str
     caption: str
-    differs: str
-    claims: str
+    remark: str
+    claims: list[int]
 
 
 OPENING = """# The paper's figures and tables, redrawn
 
 These are Figs 1–6 and Tables 1–2 of Dutta et al. (2021), from our runs of NSGA-III\\* as the paper
 describes it. Under each, a remark set off as a quotation says how our results differ from
-the paper's. [One table](table2-beside.md) sets the paper's Table 2 beside ours."""
+the paper's. We had the paper's text and tables but not its images, so we compare each figure with
+what the paper says of it. [One table](table2-beside.md) sets the paper's Table 2 beside ours."""
 ITEMS = {
     "fig1": Item(
         "Fig. 1: what k prefers",
         "01_convergence_degree",
-        "The convergence degree Con against its exponent k, for a central point A, a point B near "
-        "a corner, and a dominated point C. Less is better.",
-        "Ours does not differ from the paper's, since it follows from the formula.",
-        "claim 1",
+        "A point's convergence degree, Con, is the sum of its objectives, each raised to the power "
+        "k. This is Con against k for a central point A, a point B near a corner, and a dominated "
+        "point C. Less is better.",
+        "As the paper says, a k above 1 prefers the centre, and a k below 1 the corner.",
+        [1],
     ),
     "fig2": Item(
         "Fig. 2: convex and concave fronts",
         "01_convergence_degree",
         "Con against k for the paper's two sets of points (a, b), and those points beside the "
         "fronts on which they are said to lie (c, d).",
-        "The paper says that a lower k prefers inner points on a concave front. We find that it "
-        "prefers outer points on both kinds of front.",
-        "claim 2",
+        "The paper says that a lower k prefers inner points on a concave front. We find that a "
+        "lower k prefers outer points on both kinds of front.",
+        [2],
     ),
     "fig3": Item(
         "Fig. 3: CSDR on DTLZ1",
         "02_csdr_fronts",
-        "Final populations on DTLZ1 with three objectives, under the paper's four schedules of k "
-        "(a–d) and two controls (e, f).",
-        "Our fronts are uneven, as the paper's are. But they are no more uneven than those of "
-        "plain NSGA-II, which we add as a control.",
-        "claim 3",
+        "Final populations on DTLZ1 with three objectives. Panels a–d have the rival NSGA-II/CSDR, "
+        "whose k falls over a run by each of the paper's four schedules, and e and f are controls. "
+        "Coverage is the share of the reference directions that are nearest to some member.",
+        "Our fronts are uneven, as the paper says of its own. But they are no more uneven than "
+        "those of plain NSGA-II, which has no k.",
+        [3],
     ),
     "fig4": Item(
         "Fig. 4: CSDR on DTLZ3",
         "02_csdr_fronts",
         "Final populations of the same six algorithms on DTLZ3, with three objectives.",
-        "Here too no schedule covers the front evenly, but we do not find the bias by k that the "
-        "paper gives as the cause.",
-        "claim 3",
+        "Here too no schedule covers the front evenly. The paper says that this is because each k "
+        "favours one region of the front, but we find no such bias.",
+        [3],
     ),
     "fig5": Item(
         "Fig. 5: how the pool adapts",
         "03_pool_probabilities",
-        "The share of the parents that each k picks, over a run. A row stands for one of the "
-        "paper's panels.",
-        "The shares move over a run, as in the paper. We draw the median of 30 runs, since single "
-        "runs differ much from each other.",
-        "claim 4",
+        "NSGA-III\\* has a pool of five values of k. This is the share of the parents that each "
+        "picks, in a single run (left) and as the mean of all runs (right). A row stands for one "
+        "of the paper's panels.",
+        "In a single run the lead passes from one k to another, as the paper says. Much of that "
+        "averages out: from a run's first fifth to its last, a share moves significantly on only "
+        "2 of the 4 instances.",
+        [4],
     ),
     "fig6": Item(
         "Fig. 6: wins, ties and losses",
@@ -69,25 +84,31 @@ ITEMS = {
         "The number of instances on which the paper's algorithm beats each rival by hypervolume, "
         "ties with it, and loses to it.",
         "We find fewer wins against every rival. Against I<sub>SDE</sub>+, the paper's 38 wins, 18 "
-        "ties and 24 losses have become 20, 6 and 54. The published runs look like "
-        "[longer ones](../notebooks/06a_why_it_differs.ipynb).",
-        "claims 8 and 10",
+        "ties and 24 losses have become 20, 6 and 54. We come near the published counts only with "
+        "[more generations than the paper states](../notebooks/06a_why_it_differs.ipynb).",
+        [8, 10],
     ),
     "table1": Item(
         "Table 1: five pools of k",
         "04_compare_pools",
-        "",
-        "Most comparisons are ties, as in the paper. But its best pool, 2\\*, is our worst in wins "
-        "and losses, though not in mean hypervolume.",
-        "claim 5",
+        "The paper runs NSGA-III\\* with five pools of k, and uses 2\\* elsewhere:\n\n"
+        "- 1\\* is 1.2, 0.7, 0.5, 0.3, 0.1\n"
+        "- 2\\* is 1.5, 1.2, 1, 0.5, 0.3\n"
+        "- 3\\* is 1.5, 1, 0.7, 0.5, 0.1\n"
+        "- 4\\* is 1.3, 1.1, 0.9, 0.5, 0.3\n"
+        "- 5\\* is 1.2, 1, 0.8, 0.4, 0.1",
+        "Most comparisons are ties, as in the paper. Its best pool, 2\\*, is our worst in wins and "
+        "losses, but has our highest mean hypervolume.",
+        [5],
     ),
     "table2": Item(
         "Table 2: the eight rivals",
         "05_compare_rivals",
-        "",
-        "Of the rivals' 640 means, 635 agree with the paper's. Of the 80 of NSGA-III\\*, 28 do, "
-        "and most of the others are lower: see [the two side by side](table2-beside.md).",
-        "claims 6, 7 and 8",
+        "M is the number of objectives. In the book, a problem's name opens a picture of its runs.",
+        "Of the rivals' 640 means, 635 agree with the paper's. Of the 80 means of NSGA-III\\*, "
+        "only 28 do, and most of the others are lower: see "
+        "[the two side by side](table2-beside.md).",
+        [6, 7, 8],
     ),
 }
 CLOSING = """## The other folders
@@ -97,22 +118,29 @@ the notebook of each. Git has their tables as CSV; a redraw writes them as LaTeX
 """
 
 
-def section(stem: str, item: Item, folder: Path) -> list[str]:
-    """An item's paragraphs."""
-    if item.caption:
-        shown = [item.caption, f"![{item.caption}]({stem}.png)"]
-    else:
-        shown = (folder / f"{stem}.md").read_text("utf-8").strip().split("\n\n")
-    kinds = {"PDF": "pdf"} if item.caption else {"LaTeX": "tex", "CSV": "csv"}
-    links = [
-        f"[The verdict on {item.claims}](../notebooks/06_replication.ipynb#The-verdicts)",
-        f"[notebook {item.notebook[:2]}](../notebooks/{item.notebook}.ipynb)",
-        *(f"[{name}]({stem}.{ending})" for name, ending in kinds.items()),
+def links(stem: str, item: Item, files: dict[str, str]) -> str:
+    """Link to an item's verdicts, to its notebook, and to its `files`, by name and ending."""
+    found = [
+        f"[verdict on claim {claim}](../notebooks/06_replication.ipynb#Claim-{claim})"
+        for claim in item.claims
     ]
-    return [f"## {item.heading}", *shown, f"> {item.differs}", " · ".join(links)]
+    found.append(f"[notebook {item.notebook[:2]}](../notebooks/{item.notebook}.ipynb)")
+    found += [f"[{name}]({stem}.{ending})" for name, ending in files.items()]
+    return " · ".join(found)
+
+
+def section(stem: str, item: Item) -> str:
+    """Write an item's part of the page."""
+    if stem.startswith("fig"):
+        shown = f"![{item.caption}]({stem}.png)"
+        files = {"PDF": "pdf"}
+    else:
+        shown = (FIGURES / f"{stem}.md").read_text("utf-8").strip()
+        files = {"LaTeX": "tex", "CSV": "csv"}
+    paragraphs = [f"## {item.heading}", item.caption, shown, f"> {item.remark}"]
+    return "\n\n".join([*paragraphs, links(stem, item, files)])
 
 
 if __name__ == "__main__":
-    figures = Path(__file__).resolve().parents[1] / "figures"
-    parts = [part for stem, item in ITEMS.items() for part in section(stem, item, figures)]
-    (figures / "README.md").write_bytes("\n\n".join([OPENING, *parts, CLOSING]).encode())
+    sections = [section(stem, item) for stem, item in ITEMS.items()]
+    (FIGURES / "README.md").write_bytes("\n\n".join([OPENING, *sections, CLOSING]).encode())

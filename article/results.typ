@@ -19,6 +19,7 @@
 #let choices = by-name("choices/verdicts")
 #let table1 = drawn("table1")
 #let table2 = drawn("table2")
+#let over-nsga3 = by-name("replication/against-nsga3")
 #let published1 = table-at("/data/published/table1.csv")
 #let index = table-at("/data/results/index.csv")
 
@@ -31,6 +32,12 @@
 #let csdr = params.algorithms.nsga2-csdr
 #let against(version, rival) = rep.records.at(version).at(rival)
 #let agree(account) = accounts.at(account).at("means that agree")
+// The rows of a table that a notebook wrote as Markdown, with the header first.
+#let markdown-rows(name) = {
+  let lines = read("/figures/" + name + ".md").split("\n")
+  let of-the-table = lines.filter(line => line.starts-with("|") and not line.starts-with("| ---"))
+  of-the-table.map(line => line.split("|").slice(1, -1).map(cell => cell.trim().replace("\\", "")))
+}
 #let percent(x) = [#calc.round(100 * float(x))%]
 #let ties(t, ..names) = {
   let (win, tie, loss) = names.pos().map(name => t.map(r => int(r.at(name))).sum())

@@ -2,7 +2,7 @@
 
 #let article(title, authors, body) = {
   set document(title: title, author: authors, date: none)
-  set page(paper: "a4", margin: (x: 2.1cm, y: 2cm), numbering: "1")
+  set page(paper: "a4", margin: (x: 1.9cm, y: 1.8cm), numbering: "1")
   set text(font: "Libertinus Serif", size: 10pt, lang: "en", region: "gb")
   set par(justify: true, leading: 0.55em, spacing: 0.9em)
   set heading(numbering: "1.1")
@@ -18,6 +18,7 @@
   set table(stroke: none, inset: (x: 4pt, y: 2.4pt))
   show table: set text(size: 8.8pt)
   show table: set par(justify: false)
+  show "Alg. 3": [Alg.~3]
   body
 }
 
@@ -32,12 +33,6 @@
 #let two(x) = fixed(x, digits: 2)
 #let p-value(p) = if float(p) < 0.001 [< 0.001] else { fixed(p, digits: 3) }
 #let thousands(n) = str(n).rev().clusters().chunks(3).map(c => c.join()).join(",").rev()
-
-// 0.00046 as 4.6e-4.
-#let short(x) = if float(x) == 0 { "0" } else {
-  let power = int(calc.floor(calc.log(float(x) * 1.00503)))
-  fixed(float(x) / calc.pow(10.0, power), digits: 1) + "e" + str(power)
-}
 
 #let record(r) = [#r.win/#r.tie/#r.loss]
 #let interval(low, high) = [#fixed(low) to #fixed(high)]

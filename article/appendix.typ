@@ -68,7 +68,7 @@ The repository no longer holds the runs of eight earlier experiments; its commit
 
 #figure(caption: [How the authors' code, and so our port, differs from the paper's description.], ruled(
   ([], [as described], [the authors' code]), (
-    ([tournament], [its winners mate], [the members at the winners' places in a sorted copy mate]),
+    ([tournament], [its winners mate], [its winners are found in a sorted copy, and looked up in the unsorted population]),
     ([pool], params.algorithms.nsga3-star.pool.map(str).join(", "), params.algorithms.pool-3.pool.map(str).join(", ")),
     ([relation], [the test on Con and the angle], [that, or Pareto dominance]),
     ([niche size], [$a$ falls to 40], [$a$ falls to 45, and duplicates do not count]),
@@ -110,7 +110,7 @@ The repository no longer holds the runs of eight earlier experiments; its commit
   #percent(coverage.CSDR1) for CSDR1, #percent(coverage.at("NSGA-II")) for NSGA-II and #percent(coverage.at("random points")) for random points.
 ]) <fig3>
 #figure(image("/figures/fig4.pdf", width: 68%), caption: [The same on DTLZ3.]) <fig4>
-#figure(image("/figures/fig5.pdf", width: 68%), caption: [
+#figure(image("/figures/fig5.pdf", width: 82%), caption: [
   The share of the parents, or probability, of each $k$ over a run: in the run with the first seed (left), and as the mean over all seeds (right). A row stands for one of the paper's panels.
 ]) <fig5>
 

@@ -139,7 +139,7 @@ whose paper the authors refer; of four candidates, that fitted best. Second, WFG
 Third, the paper leaves the settings of the rival CSDR to a source that we could not obtain,
 so we fitted them on separate seeds: $k$ falls from #csdr.k_max to #fixed(csdr.k_max - csdr.delta_k, digits: 1), further
 than in the paper's Figs 3 and 4, and $a$ from 60 to #(60 - csdr.delta_a). The paper says that $a$ falls to 40. With 40, only #csdr-agree.at("Δa = 20") of CSDR's means agree in place of
-#csdr-agree.at("our choices"), but none of the verdicts that rest on the rivals' runs changes.
+#csdr-agree.at("our choices"), but none of the verdicts that rest on the paper's Table 2 changes.
 
 = Results
 #show figure.where(kind: image): set figure(placement: auto)
@@ -264,8 +264,8 @@ The appendix has every part, and says how our rules changed.
 
 #let wfg1 = rows(drawn("choices/wfg1"), algorithm: "NSGA-III", M: "4").first()
 Two details of PlatEMO 2.5 concern any study that used it. First, its WFG1 rounds one intermediate value to six decimals, which the problem's definition @wfg and pymoo do not. The next step raises that value to the power 0.02, so the
-rounding makes the problem much easier: at four objectives it lifts the HV of NSGA-III from #two(wfg1.unrounded) to #two(wfg1.rounded), where #wfg1.published is published. Results on WFG1 therefore cannot be compared across frameworks.
-Second, its NSGA-III holds tournaments in which all members tie, so the older of two always mates, where the original draws parents uniformly. That matters far less: uniform mating has the record
+rounding makes the problem much easier: at four objectives it lifts the HV of NSGA-III from #two(wfg1.unrounded) to #two(wfg1.rounded), where #wfg1.published is published. Results on WFG1 therefore cannot be compared between frameworks that differ in this.
+Second, PlatEMO's NSGA-III holds tournaments in which all members tie, so the older of two always mates, where the original draws parents uniformly. That matters far less: uniform mating has the record
 #levels.at("uniform mating against NSGA-III").at("the paper's test") against it. But a study of mating should say which of the two is its baseline.
 
 = Limits
@@ -278,13 +278,16 @@ parts of claims 6, 8 and 11 turn in the paper's favour, but #star loses heavily 
 *Some agreement is fitted.* The rivals' values chose our open settings and showed us bugs, which we corrected only
 towards each rival's source. Most cells had no part in that (@agreement).
 
-*Some tests followed the data,* as the budget and the later rules did, and they have less weight than the others. With a two-sided test at 5%, the record against NSGA-III is #levels.at("as described against NSGA-III").at("a true 5%") as described, and
-#levels.at("the repaired port against NSGA-III").at("a true 5%") for the repaired port. Of the claims on the rivals, only claim 8 then changes: it holds in part, because it counts ties and there are more of them.
+*Some tests followed the data,* as the budget and the later rules did, and they have less weight than the others.
 
-#let by-igd = rows(drawn("tests"), algorithm: "theta-dea")
+*The paper's t-test is lenient.* With a two-sided test at 5%, the record against NSGA-III is #levels.at("as described against NSGA-III").at("a true 5%") as described, and
+#levels.at("the repaired port against NSGA-III").at("a true 5%") for the repaired port. Of the claims that rest on the paper's Table 2, only claim 8 then changes: it holds in part, because it counts ties and there are more of them.
+
+#let with-igd = rows(drawn("tests"), algorithm: "theta-dea").filter(r => r.igd_plus_outcome != "")
+#let tally(column) = ("win", "tie", "loss").map(one => str(with-igd.filter(r => r.at(column) == one).len())).join("/")
 *The scope is narrow.* With sixteen problems as the units, a small gain is hard to show. The two suites are synthetic and share parts. #helps.limits-sentence
-Another indicator can reverse a lead: against TDEA, #star as described has the record #record(described-against("theta-dea")) by HV, but
-#("win", "tie", "loss").map(one => str(rows(by-igd, igd_plus_outcome: one).len())).join("/") by IGD+ and a rank-sum test. We had the paper's text and tables, but not its images or its supplement, so we compare our figures only with what it
+Another indicator can give another answer. On the #with-igd.len() instances that have IGD+, rank-sum tests give #star as described the record #tally("rank_sum_outcome") against TDEA by HV, but
+#tally("igd_plus_outcome") by IGD+. We had the paper's text and tables, but not its images or its supplement, so we compare our figures only with what it
 says of its own. Its authors may know of details that would change our reading.
 
 = Conclusion
@@ -292,7 +295,7 @@ says of its own. Its authors may know of details that would change our reading.
 The paper replicates in part. Its results for eight rivals can be reproduced almost cell for cell, once three settings are inferred, but its results for #star cannot. The authors' code does not apply the mating that it computes, and
 we reach the published values only with more generations than the paper states. We do not know which code or budget produced the tables.
 
-At the stated budgets, #star as described and our repaired port both have a higher mean HV than NSGA-III, and a lower one than #isde. With 1,000 generations for all, neither difference is shown. #helps.conclusion-sentence For comparisons in general, we draw two lessons: give
+At the stated budgets, #star as described and our repaired port both have a higher mean HV than NSGA-III, and a lower one than #isde. With 1,000 generations for all, both differences shrink by over half, and neither is shown. #helps.conclusion-sentence For comparisons in general, we draw two lessons: give
 each result its count of evaluations, and test a new part against the simplest thing that could replace it. Little of this study would have been possible
 had the authors not released their code.
 

@@ -95,11 +95,14 @@ def test_the_gallery_defines_the_pools_and_links_each_verdict(root, study):
 def test_each_claim_has_a_section_that_shows_its_own_parts(root):
     cells = nbformat.read(root / "notebooks/06_replication.ipynb", 4).cells
     sections = [
-        (re.search(r"(?m)^### Claim (\d+)$", heading.source)[1], code.source)
+        (*heading.source.replace("\\*", "*").split("\n\n")[:2], code.source)
         for heading, code in pairwise(cells)
         if "### Claim" in heading.source
     ]
-    assert sections == [(str(claim), f"parts_of({claim})") for claim in range(1, 13)]
+    assert sections == [
+        (f"### Claim {claim}", f"*{words}*", f"parts_of({claim})")
+        for claim, words in CLAIMS.items()
+    ]
 
 
 def test_the_remarks_on_the_shares(table, study):

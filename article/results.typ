@@ -12,16 +12,14 @@
 #let head = json("/figures/headline.json")
 #let rep = numbers("replication")
 #let differs = numbers("differences")
-#let helps = numbers("help")
 #let accounts = by-name("differences/accounts")
 #let equal = by-name("differences/equal")
 #let leads = by-name("differences/leads")
-#let effects = by-name("help/effects")
-#let parts = by-name("help/parts")
 #let levels = by-name("choices/level")
 #let choices = by-name("choices/verdicts")
 #let table1 = drawn("table1")
 #let table2 = drawn("table2")
+#let over-nsga3 = by-name("replication/against-nsga3")
 #let published1 = table-at("/data/published/table1.csv")
 #let index = table-at("/data/results/index.csv")
 
@@ -34,13 +32,11 @@
 #let csdr = params.algorithms.nsga2-csdr
 #let against(version, rival) = rep.records.at(version).at(rival)
 #let agree(account) = accounts.at(account).at("means that agree")
-#let sooner(on, contest: "MSDR in NSGA-III", among: "factors") = {
-  rows(drawn("help/" + among), on: on, contest: contest).first()
-}
-#let factor(r) = [#two(r.gain) (#two(r.low) to #two(r.high))]
-#let slower = {
-  let ratios = rows(table-at("/benchmarks/mating.csv"), algorithm: "k1").map(r => float(r.ratio))
-  [#fixed(calc.min(..ratios), digits: 1) to #fixed(calc.max(..ratios), digits: 1)]
+// The rows of a table that a notebook wrote as Markdown, with the header first.
+#let markdown-rows(name) = {
+  let lines = read("/figures/" + name + ".md").split("\n")
+  let of-the-table = lines.filter(line => line.starts-with("|") and not line.starts-with("| ---"))
+  of-the-table.map(line => line.split("|").slice(1, -1).map(cell => cell.trim().replace("\\", "")))
 }
 #let percent(x) = [#calc.round(100 * float(x))%]
 #let ties(t, ..names) = {

@@ -8,3 +8,5 @@ dependencies:
       - -r requirements.txt
       - jupyterlab  # at its pin
       - -e .
+variables:
+  PYTHONNOUSERSITE: "1"  # a package from `pip install --user` would otherwise hide its pin

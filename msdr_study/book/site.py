@@ -1,7 +1,5 @@
-"""Bind the notebooks, the manual and the docstrings into one site; or a study's own results."""
+"""Build a web site with Sphinx: the book of the whole project, or one page of a study's results."""
 
-import json
-import re
 import shutil
 import sys
 import tempfile
@@ -13,131 +11,120 @@ from sphinx.util.docutils import docutils_namespace
 
 from msdr_study import files
 from msdr_study.analysis.formats import Table, as_text
-from msdr_study.analysis.output import save, show
-from msdr_study.paper import plots, published
+from msdr_study.analysis.output import save
+from msdr_study.book.finish import RUNS_PAGE
+from msdr_study.book.pages import lay_out
 from msdr_study.report.results import section
 from msdr_study.study import Study
 
-_LINKED = "*.md *.yaml *.cff LICENSE docs/*.md notebooks/*.ipynb extensions/*.py figures/**/*.png"
-_LINKED += " figures/README.md figures/table2-beside.md figures/fig?.pdf figures/table[12]*.csv"
-_LINKED += " figures/table[12].tex article/*.pdf data/*.md data/results/*.csv benchmarks/*.csv"
-_MANUAL = "usage study extending claims choices released-code data performance package public"
 _RESULTS = [
     "The paper's figures and tables <figures/README>",
     "Its Table 2 beside ours <figures/table2-beside>",
-    "The runs behind Table 2 <table2-runs>",
+    f"The runs behind Table 2 <{RUNS_PAGE}>",
     "The article <article>",
 ]
-_PAGES = {  # those that only the book has
-    "article.md": "# The article\n\n[Read it as a PDF](article/article.pdf).",
-    "table2-runs.md": "# The runs behind Table 2\n\n[One file](data/README.md) has all these runs.",
-}
+_FIRST_IN_THE_MANUAL = [  # in reading order; any other page of docs/ follows these
+    "usage",
+    "study",
+    "extending",
+    "claims",
+    "registration",
+    "choices",
+    "released-code",
+    "data",
+    "performance",
+    "package",
+    "public",
+]
 
 
 def build(root: Path, folder: Path) -> Path:
-    """The book of the project at `root`, from its saved notebooks. Gives its first page."""
+    """Build the book of the project at `root` from its saved notebooks. Return its first page."""
     notebooks = sorted(root.glob("notebooks/*.ipynb"))
     if not notebooks:
         raise ValueError("no notebooks here: go to the project's folder, or give --params")
-    contents = {"Results": _RESULTS, "Notebooks": [f"notebooks/{one.stem}" for one in notebooks]}
-    contents["Manual"] = [f"docs/{name}" for name in [*_MANUAL.split(), "reference"]]
-    contents["Manual"] += ["data/README", "CHANGELOG"]
     with tempfile.TemporaryDirectory() as name:
         source = Path(name)
-        for path in {path for pattern in _LINKED.split() for path in root.glob(pattern)}:
-            _copy(path, source / path.relative_to(root))
-        for name, text in _PAGES.items():
-            (source / name).write_text(text, "utf-8")
-        (source / "docs/reference.rst").write_text(_reference(root / "docs/public.md"))
-        _draw_the_runs(root, source)
-        index = [(source / "README.md").read_text("utf-8")]
-        (source / "README.md").unlink()
-        for caption, pages in contents.items():
-            lines = ["```{toctree}", ":hidden:", f":caption: {caption}", *pages, "```"]
-            index.append("\n".join(lines))
-        return _render(source, index, folder, "book", root / "params.yaml")
-
-
-def _copy(path: Path, copy: Path) -> None:
-    """A link to a notebook's section loses the capitals that JupyterLab needs, a notebook's figures
-    keep their descriptions, and a table on its own gets a title."""
-    copy.parent.mkdir(parents=True, exist_ok=True)
-    if path.suffix not in (".md", ".ipynb"):
-        shutil.copyfile(path, copy)
-        return
-    text = re.sub(r"#[\w-]+\)", lambda anchor: anchor[0].lower(), path.read_text("utf-8"))
-    if path.suffix == ".ipynb":
-        notebook = json.loads(text)
-        for cell in notebook["cells"]:
-            for output in cell.get("outputs", []):
-                if alt := output.get("metadata", {}).get("image/png", {}).get("alt"):
-                    address = f"data:image/png;base64,{output['data']['image/png']}"
-                    image = f"![{as_text(alt)}]({address})"
-                    output["data"] = {"text/markdown": image.replace("\n", "")}
-        text = json.dumps(notebook)
-    elif path.name == "table2-beside.md":
-        text = f"# The paper's Table 2 beside ours\n\n{text}"
-    copy.write_text(text, "utf-8")
-
-
-def _reference(public: Path) -> str:
-    """The docstrings of the public names."""
-    parts = ["Reference\n=========\n"]
-    for module, names in re.findall(r"^\| `([\w.]+)` \| (.*) \|$", public.read_text("utf-8"), re.M):
-        parts.append(f"{module}\n{'-' * len(module)}\n\n.. automodule:: {module}\n")
-        for name in re.findall(r"`(\w+)`", names):
-            kind = f"class:: {name}\n   :members:" if name[0].isupper() else f"function:: {name}"
-            parts.append(f".. auto{kind}\n")
-    return "\n".join(parts)
-
-
-def _render(source: Path, index: list[str], folder: Path, purpose: str, params: Path) -> Path:
-    """Build the pages in `source`, with these paragraphs as the first. Gives that page.
-
-    If the folder holds another site, this one goes beside it, under its params file's name.
-    """
-    owner = files.Owner(params)
-    try:
-        files.claim(folder, purpose, owner, "report")
-    except ValueError:
-        name = "book" if purpose == "book" else params.stem
-        folder = files.claim(folder.with_name(f"{folder.name}-{name}"), purpose, owner, "report")
-    (source / "index.md").write_text("\n\n".join(index), encoding="utf-8")
-    with tempfile.TemporaryDirectory() as work, docutils_namespace():
-        site, trees = Path(work, "site"), Path(work, "trees")  # myst-nb writes beside the site
-        settings = Path(__file__).parent
-        Sphinx(source, settings, site, trees, "html", status=None, warning=sys.stderr).build()
-        shutil.copytree(site, folder, dirs_exist_ok=True)
-    return folder / "index.html"
-
-
-def _draw_the_runs(root: Path, source: Path) -> None:
-    """A section for each problem of the paper, with a picture of its runs."""
-    runs = pd.read_csv(root / "data/results/table2.csv")
-    cells = published.agreement(runs, published.table2(root / "data/published"))
-    with (source / "table2-runs.md").open("a", encoding="utf-8") as page:
-        for problem in cells["problem"].unique():
-            picture = show(plots.runs_beside(runs[runs["problem"] == problem], cells))
-            (source / f"figures/runs-{problem}.png").write_bytes(picture.png)
-            page.write(f"\n\n## {problem.upper()}\n\n![{picture.alt}](figures/runs-{problem}.png)")
+        lay_out(root, source)
+        readme = source / "README.md"
+        first_page = [
+            readme.read_text("utf-8"),
+            _contents("Results", _RESULTS),
+            _contents("Notebooks", [f"notebooks/{path.stem}" for path in notebooks]),
+            _contents("Manual", _manual(root)),
+        ]
+        readme.unlink()  # or the book would have it twice
+        folder = _claim(folder, "book", root / "params.yaml", other_name="book")
+        return _render(source, first_page, folder)
 
 
 def page(study: Study, folder: Path) -> Path:
-    """One page with the tables and figures of each experiment that compares algorithms."""
-    parts = ["# Results"]
+    """Build one page with the tables and figures of each experiment that compares algorithms."""
+    paragraphs = ["# Results"]
     with tempfile.TemporaryDirectory() as name:
         source = Path(name)
         for place, experiment in enumerate(study.params["experiments"]):
-            parts.append(f"## {as_text(experiment)}")
-            keys = pd.DataFrame([batch.first.key for batch in study.plan([experiment]).batches])
-            budgets = keys.groupby(["problem", "n_obj"])["n_gen"].nunique().max()
-            if keys["algorithm"].nunique() < 2 or budgets > 1:
-                parts.append("Left out: it has only one algorithm, or several budgets.")
+            paragraphs.append(f"## {as_text(experiment)}")
+            if not _compares_algorithms(study, experiment):
+                paragraphs.append("Left out: it has only one algorithm, or several budgets.")
                 continue
             for stem, item in section(study, experiment):
-                shown = save(item, source / "items" / f"{place}-{stem}")
+                file = f"items/{place}-{stem}"
+                shown = save(item, source / file)
                 if isinstance(shown, Table):
-                    parts.append(shown.markdown())
+                    paragraphs.append(shown.markdown())
                 else:
-                    parts.append(f"![{as_text(shown.alt)}](items/{place}-{stem}.png)")
-        return _render(source, parts, folder, "page of results", study.protocol.path)
+                    paragraphs.append(f"![{as_text(shown.alt)}]({file}.png)")
+        params = study.protocol.path
+        folder = _claim(folder, "page of results", params, other_name=params.stem)
+        return _render(source, paragraphs, folder)
+
+
+def _manual(root: Path) -> list[str]:
+    """List the pages of the manual, in the order of the sidebar."""
+    present = sorted(path.stem for path in root.glob("docs/*.md"))
+    first = [name for name in _FIRST_IN_THE_MANUAL if name in present]
+    others = [name for name in present if name not in first]
+    docs = [f"docs/{name}" for name in [*first, *others, "reference"]]
+    return [*docs, "data/README", "CHANGELOG"]
+
+
+def _contents(caption: str, pages: list[str]) -> str:
+    """Write the directive that lists these pages in the sidebar, under a caption."""
+    return "\n".join(["```{toctree}", ":hidden:", f":caption: {caption}", *pages, "```"])
+
+
+def _compares_algorithms(study: Study, experiment: str) -> bool:
+    """Tell whether an experiment has several algorithms, and only one budget on each instance."""
+    keys = pd.DataFrame([batch.first.key for batch in study.plan([experiment]).batches])
+    budgets = keys.groupby(["problem", "n_obj"])["n_gen"].nunique()
+    return bool(keys["algorithm"].nunique() > 1 and budgets.max() == 1)
+
+
+def _claim(folder: Path, purpose: str, params: Path, other_name: str) -> Path:
+    """Mark the folder as this site's. If it holds another site, take FOLDER-`other_name`."""
+    owner = files.Owner(params)
+    try:
+        return files.claim(folder, purpose, owner, "report")
+    except ValueError:
+        beside = folder.with_name(f"{folder.name}-{other_name}")
+        return files.claim(beside, purpose, owner, "report")
+
+
+def _render(source: Path, first_page: list[str], folder: Path) -> Path:
+    """Build the pages in `source`, after a first one of these paragraphs, and return that page."""
+    (source / "index.md").write_text("\n\n".join(first_page), encoding="utf-8")
+    with tempfile.TemporaryDirectory() as work, docutils_namespace():
+        site = Path(work, "site")  # not `folder`, since myst-nb leaves files beside the site
+        sphinx = Sphinx(
+            srcdir=source,
+            confdir=Path(__file__).parent,
+            outdir=site,
+            doctreedir=Path(work, "trees"),
+            buildername="html",
+            status=None,
+            warning=sys.stderr,
+        )
+        sphinx.build()
+        shutil.copytree(site, folder, dirs_exist_ok=True)
+    return folder / "index.html"

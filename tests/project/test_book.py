@@ -34,6 +34,8 @@ def test_the_book_has_every_figure_and_no_broken_link(copy, python):
     pages = pages_of(book)
     for path in copy.glob("notebooks/*.ipynb"):
         images = pages[book / f"notebooks/{path.stem}.html"].select(".cell_output img")
+        title = pages[book / f"notebooks/{path.stem}.html"].select_one("article h1").text
+        assert title.startswith(path.stem.split("_")[0] + ". ")
         assert len(images) == path.read_text("utf-8").count('"image/png": "')
     assert msdr.__version__ in pages[book / "index.html"].title.text
     assert pages[book / "index.html"].select('a[href$="article.pdf"]')
@@ -56,6 +58,8 @@ def test_the_book_has_every_figure_and_no_broken_link(copy, python):
     assert pages[book / "notebooks/06_replication.html"].select("#table-2-side-by-side .instances")
     for name in ("notebooks/05_compare_rivals", "figures/README", "figures/table2-beside"):
         assert len(pages[book / f"{name}.html"].select('td a[href*="table2-runs.html#"]')) == 80
+        assert "opens a picture of its runs" in pages[book / f"{name}.html"].text
+    assert pages[book / "figures/table2-beside.html"].select('a[href$="table2-beside.csv"]')
     assert len(pages[book / "table2-runs.html"].select("article img")) == 16
     front = {link["href"] for link in pages[book / "index.html"].select("article a")}
     assert {"figures/table2-beside.html", "figures/README.html", "data/README.html"} <= front

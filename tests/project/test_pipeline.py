@@ -12,7 +12,9 @@ import pandas as pd
 import pytest
 import yaml
 from dvc.utils.hydra import apply_overrides
+from jupyter_server.services.contents.filemanager import FileContentsManager
 from nbclient import NotebookClient
+from traitlets.config.loader import JSONFileConfigLoader
 
 from msdr.algorithms import ALGORITHMS
 from msdr_study import Study
@@ -166,21 +168,32 @@ def test_one_problem_at_one_size_gives_sentences_in_notebook_07(copy):
     assert "no growth to measure" in str(shown)
 
 
-def test_a_sceptic_sees_the_new_means_beside_the_stored_ones(copy, python):
+def test_a_sceptic_sees_the_new_means_beside_the_stored_ones_until_the_edit_is_undone(copy, python):
+    def last_cell(settings):
+        own = {"PYTHONPATH": str(copy), "LOKY_MAX_CPU_COUNT": "1"}  # or each worker compiles
+        command = ["-m", "papermill", TABLE_2, "out.ipynb", "--cwd", "notebooks", "-y", settings]
+        python(copy, *command, **own)
+        *_, last = (one for one in nbformat.read(copy / "out.ipynb", 4).cells if "outputs" in one)
+        return "".join(out.data["text/markdown"] for out in last.outputs).replace("\\", "")
+
     mating, before = copy / "msdr/operators/mating.py", published(copy)
-    mating.write_text(mating.read_text("utf-8").replace("0.7 * prob", "0.6 * prob"), "utf-8")
-    settings = "problems: [dtlz2, wfg4]\nn_obj: 2\nseeds: 2\nremake: true"
-    own = {"PYTHONPATH": str(copy), "LOKY_MAX_CPU_COUNT": "1"}  # or each worker compiles
-    python(
-        copy, "-m", "papermill", TABLE_2, "out.ipynb", "--cwd", "notebooks", "-y", settings, **own
-    )
-    *_, last = (cell for cell in nbformat.read(copy / "out.ipynb", 4).cells if "outputs" in cell)
-    shown = last.outputs[0].data["text/markdown"].replace("\\", "")
+    original = mating.read_text("utf-8")
+    mating.write_text(original.replace("0.7 * prob", "0.6 * prob"), "utf-8")
+    settings = "problems: [dtlz2, wfg4, convex-dtlz2]\nn_obj: 2\nseeds: 2\n"  # the third is new
+    shown = last_cell(settings + "remake: true")
     rows = re.findall(r"\| (\S+) \| 0\.\d+ \| 0\.\d+ \| (\d) \|", shown)
     assert len(rows) == 18 and published(copy) == before
+    counts = [count for _, count in rows]
+    assert counts == sorted(counts, reverse=True)
     differing = {name for name, count in rows if count != "0"}
     stored = pd.read_csv(copy / "data/runs/nsga3.csv", dtype=str)["arithmetic"][0]
-    assert differing == {"nsga3-star"} if made_here(stored) else "nsga3-star" in differing
+    assert differing == {"NSGA-III*"} if made_here(stored) else "NSGA-III*" in differing
+
+    mating.write_text(original, "utf-8")
+    assert last_cell(settings + "remake: false") == ""
+    assert "lacks 18 runs" in (copy / "out.ipynb").read_text("utf-8")
+    assert last_cell(settings + "remake: true").startswith("There is nothing to compare.")
+    assert published(copy) == before
 
 
 def test_the_users_settings_for_matplotlib_change_no_figure(copy, python):
@@ -202,6 +215,23 @@ def test_a_warning_reaches_the_terminal_and_printed_text_is_one_output(tmp_path,
     code = "import warnings; print(1, flush=True); warnings.warn('over' + 'spent'); print(2)"
     [output] = nbformat.read(notebooks.execute(one_cell(tmp_path, code)), 4).cells[0].outputs
     assert output.text == "1\n2\n" and "overspent" in capsys.readouterr().err
+
+
+def test_jupyterlab_saves_a_notebook_that_it_has_only_opened_as_it_was(root, tmp_path):
+    path = Path(shutil.copy(root / FIG_1, tmp_path))
+    settings = JSONFileConfigLoader("jupyter_server_config.json", str(root / "notebooks/.jupyter"))
+    server = FileContentsManager(root_dir=str(tmp_path), config=settings.load_config())
+    server.notary.db_file, server.notary.secret = ":memory:", b"none"
+    model = server.get(path.name)
+    metadata = model["content"]["metadata"]  # JupyterLab changes these two when the kernel starts
+    metadata["kernelspec"]["display_name"] = "Python 3 (ipykernel)"
+    metadata["language_info"] |= {"version": "3.12.1", "file_extension": ".py"}
+    server.save(model, path.name)
+    assert path.read_bytes().replace(b"\r\n", b"\n") == (root / FIG_1).read_bytes()
+
+    model["content"]["metadata"]["kernelspec"] = {"name": "ir", "display_name": "R"}
+    server.save(model, path.name)
+    assert nbformat.read(path, 4).metadata.kernelspec.name == "ir"
 
 
 def test_a_kernel_that_dies_gets_a_message(tmp_path):
@@ -375,6 +405,11 @@ def test_run_keeps_an_environment_that_it_did_not_make(run, tmp_path):
     (tmp_path / "project/.venv/mine").mkdir(parents=True)
     run(tmp_path / "project", "true")
     assert (tmp_path / "project/.venv/mine").exists()
+
+
+def test_run_gives_jupyter_the_projects_settings(run, tmp_path):
+    first, *_ = run(tmp_path, "printenv", "JUPYTER_CONFIG_PATH").stdout.strip().split(":")
+    assert Path(first) == (tmp_path / "project/notebooks/.jupyter").resolve()
 
 
 def test_run_says_which_pythons_have_wheels(run, tmp_path):

@@ -15,7 +15,9 @@ from nbclient.exceptions import DeadKernelError
 from msdr_study.files import IN_PIPELINE, write_whole
 
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
-_METADATA = {"kernelspec": _KERNEL, "language_info": {"name": "python"}}  # with no Python version
+# This leaves out Python's version, which differs between readers. An export needs the other two.
+_LANGUAGE = {"name": "python", "file_extension": ".py", "nbconvert_exporter": "python"}
+_METADATA = {"kernelspec": _KERNEL, "language_info": _LANGUAGE}
 _KERNEL_OPTIONS = [
     "--HistoryManager.enabled=False",
     # The kernel may log the interrupt that comes before its shutdown.

@@ -157,7 +157,7 @@ def test_the_words_of_notebook_05_follow_its_settings(copy):
     parameters, *rest = code_of(copy / TABLE_2)
     cells = executed(copy, parameters, "test, alpha, problems = 'rank-sum', 0.01, 'wfg4'", *rest)
     shown = str([cell.outputs for cell in cells])
-    assert not errors(cells) and "each is a two-sided rank-sum test at 1%" in shown
+    assert not errors(cells) and "each test is a two-sided rank-sum test at 1%" in shown
 
 
 def test_one_problem_at_one_size_gives_sentences_in_notebook_07(copy):
@@ -225,7 +225,7 @@ def test_jupyterlab_saves_a_notebook_that_it_has_only_opened_as_it_was(root, tmp
     model = server.get(path.name)
     metadata = model["content"]["metadata"]  # JupyterLab changes these two when the kernel starts
     metadata["kernelspec"]["display_name"] = "Python 3 (ipykernel)"
-    metadata["language_info"] |= {"version": "3.12.1", "file_extension": ".py"}
+    metadata["language_info"] |= {"version": "3.12.1", "mimetype": "text/x-python"}
     server.save(model, path.name)
     assert path.read_bytes().replace(b"\r\n", b"\n") == (root / FIG_1).read_bytes()
 

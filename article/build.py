@@ -11,7 +11,8 @@ from pathlib import Path
 
 import typst
 
-from msdr_study.study import PUBLISHED, Study
+from msdr_study.report.publication import PUBLISHED
+from msdr_study.study import Study
 
 FOLDER = Path(__file__).resolve().parent
 ROOT = FOLDER.parent

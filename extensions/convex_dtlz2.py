@@ -13,4 +13,4 @@ def convex_dtlz2(n_obj: int) -> msdr.Problem:
         F[:, :-1] **= 2  # and the others are raised to the fourth power
         return F
 
-    return msdr.Problem(f, dtlz2.xl, dtlz2.xu, n_obj, nadir=[1] * n_obj)
+    return msdr.Problem(f, dtlz2.xl, dtlz2.xu, n_obj, ideal=[0] * n_obj, nadir=[1] * n_obj)

@@ -11,5 +11,13 @@ def corners(n_obj: int) -> msdr.Problem:
 
     front = f(msdr.lattice(n_obj, 1000))  # the best points lie between the corners
     names = [f"to corner {m + 1}" for m in range(n_obj)]
-    known: dict = {"nadir": [2] * n_obj, "reference_front": front, "objective_names": names}
-    return msdr.Problem(f, [-2] * n_obj, [2] * n_obj, n_obj, **known)
+    return msdr.Problem(
+        f,
+        xl=[-2] * n_obj,
+        xu=[2] * n_obj,
+        n_obj=n_obj,
+        ideal=[0] * n_obj,
+        nadir=[2] * n_obj,
+        reference_front=front,
+        objective_names=names,
+    )

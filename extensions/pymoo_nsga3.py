@@ -1,4 +1,8 @@
-"""pymoo's own NSGA-III with its default settings, and with MSDR mating if `k` is given."""
+"""pymoo's own NSGA-III with its default settings, and with MSDR mating if `k` is given.
+
+Two of our stored experiments ran this. It makes `pop_size` evaluations in each generation, so it
+can stop on generations. To wrap another algorithm, copy pymoo_rvea.py, which stops on evaluations.
+"""
 
 from numpy import ndarray
 from pymoo.algorithms.moo.nsga3 import NSGA3

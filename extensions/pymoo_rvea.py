@@ -10,5 +10,6 @@ from msdr.pymoo import Wrapped
 
 def rvea(problem: msdr.Problem, pop_size: int, n_gen: int, seed: int) -> ndarray:
     algorithm = RVEA(msdr.lattice(problem.n_obj, pop_size), pop_size=pop_size)
-    final = minimize(Wrapped(problem), algorithm, ("n_gen", n_gen), seed=seed).pop
+    budget = ("n_eval", pop_size * n_gen)  # a generation of another algorithm may spend far less
+    final = minimize(Wrapped(problem), algorithm, budget, seed=seed).pop
     return final.get("F") * problem.signs  # the study leaves out the infeasible points

@@ -95,9 +95,9 @@ def _what_is_missing(study: Any, experiments: list[str]) -> str:
         problems = ", ".join(runs["problem"].unique())
         sizes = ", ".join(map(str, runs["n_obj"].unique()))
         lines.append(f"  {name}: {len(runs):,} on {problems}; M = {sizes}")
-    of_other_code = study.at_stake(missing)
-    if of_other_code:
-        lines.append(f"Other code than today's has made {of_other_code:,} of them; `run` says more.")
+    others = study.at_stake(missing)
+    if others:
+        lines.append(f"Other code than today's has made {others:,} of them; `run` says more.")
     return "\n".join(lines)
 
 

@@ -19,6 +19,7 @@ NOT_RUN_CODE = {
     ],
 }
 _SENTENCE = re.compile(r"[A-Za-z]+ [a-z]+ [a-z]+")  # three words in a row are meant for people
+_MAY_BE_WORDING = {ast.Constant, ast.JoinedStr, ast.Raise, ast.Assign}
 
 
 def source_hash(source: str, *, words: bool = True) -> str:
@@ -32,20 +33,26 @@ def source_hash(source: str, *, words: bool = True) -> str:
     return short_hash(repr(_bare(ast.parse(source), words)), 16)
 
 
-def _bare(node: Any, words: bool) -> Any:
+def _bare(node: ast.AST, words: bool) -> Any:
     """A syntax tree as plain values. Empty fields are left out, since later Pythons add some."""
-    if isinstance(node, list):
-        return [_bare(one, words) for one in node if not _is_docstring(one)]
-    if not isinstance(node, ast.AST):
-        return node
-    if not words and _is_wording(node):
+    if not words and type(node) in _MAY_BE_WORDING and _is_wording(node):
         return "words"
     fields = {}
     for name in node._fields:
-        value = _bare(getattr(node, name, None), words)
-        if value is not None and value != []:
+        value = getattr(node, name, None)
+        if isinstance(value, ast.AST):
+            fields[name] = _bare(value, words)
+        elif isinstance(value, list):
+            items = [_item(one, words) for one in value if not _is_docstring(one)]
+            if items:
+                fields[name] = items
+        elif value is not None:
             fields[name] = value
     return type(node).__name__, fields
+
+
+def _item(value: Any, words: bool) -> Any:
+    return _bare(value, words) if isinstance(value, ast.AST) else value
 
 
 def _is_docstring(node: Any) -> bool:

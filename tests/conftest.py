@@ -10,12 +10,12 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
-from msdr_study.running import compute
+from msdr_study.running import execution, local
 
 matplotlib.use("Agg")
 gc.set_threshold(100_000)  # or much of the time goes into searching the libraries for garbage
 os.environ["TQDM_DISABLE"] = "1"
-collect_ignore = ["released/1.0", "released/1.1", "released/1.2", "released/1.3"]
+collect_ignore = [f"released/{version}" for version in ("1.0", "1.1", "1.2", "1.3", "2.0")]
 
 
 @pytest.fixture(autouse=True)
@@ -96,7 +96,19 @@ def mine(small, tmp_path):
 @pytest.fixture
 def here(monkeypatch):
     """Run extensions in this process, where a test is not about the workers: that is quicker."""
-    monkeypatch.setattr(compute._Slot, "run", lambda slot, job: compute.execute(job))
+    monkeypatch.setattr(local.Worker, "run", lambda worker, job: execution.execute(job))
+
+
+@pytest.fixture(autouse=True)
+def built_in_runs_here(monkeypatch, request):
+    """Make built-in runs in this process, which is quicker, unless a test is marked `workers`."""
+    in_a_worker = local.Worker.run
+
+    def run(worker, job):
+        return in_a_worker(worker, job) if job.sources or worker.timeout else execution.execute(job)
+
+    if not request.node.get_closest_marker("workers"):
+        monkeypatch.setattr(local.Worker, "run", run)
 
 
 @pytest.fixture

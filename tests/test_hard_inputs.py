@@ -172,7 +172,7 @@ def test_a_point_that_a_benchmark_cannot_give(name, point):
 def test_dominated_points_of_a_reference_front_are_dropped(sign):
     front, F = np.array([[0, 1], [1, 0], [1, 1.0]]), np.array([[0.5, 1], [1, 0.5]])
     known = {"maximize": sign < 0, "nadir": [sign, sign], "reference_front": sign * front}
-    found = msdr.igd_plus(sign * F, msdr.Problem(np.sin, [0], [1], 2, **known))
+    found = msdr.igd_plus(sign * F, msdr.Problem(np.sin, [0], [1], 2, ideal=[0, 0], **known))
     assert found == moocore.igd_plus(F, ref=front[:2]) == 0.5
 
 

@@ -19,7 +19,8 @@ ROOT = Path(msdr.__file__).parents[1]
 LAYERS = [  # a module imports from its own layer and those after it
     "msdr_study.__main__", "msdr_study.book msdr_study.pipeline", "msdr_study.claims",
     "msdr_study.notebook msdr_study.paper", "msdr_study.study", "msdr_study.report",
-    "msdr_study.analysis", "msdr_study.store", "msdr_study.running", "msdr_study.settings",
+    "msdr_study.analysis", "msdr_study.reader", "msdr_study.store", "msdr_study.settings",
+    "msdr_study.running", "msdr_study.user_code", "msdr_study.code_hashes",
     "msdr_study.keys msdr_study.files msdr_study.labels", "msdr.pymoo msdr._compat",
     "msdr.optimize", "msdr.result msdr.indicators", "msdr.plot", "msdr.algorithms", "msdr.run",
     "msdr.problems", "msdr.operators", "msdr.reading msdr.checks", "msdr._kernels",
@@ -29,14 +30,12 @@ DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer.spl
 
 @cache
 def graph_of(root):
-    """What each module imports from the two packages, apart from what it takes for types."""
+    """What each module imports from the two packages, if only for its types."""
     paths = [path for package in ("msdr", "msdr_study") for path in root.glob(f"{package}/**/*.py")]
     names = [".".join(path.relative_to(root).with_suffix("").parts) for path in paths]
     graph = {name.removesuffix(".__init__"): set() for name in names}
     for imported, path in zip(graph.values(), paths, strict=True):
-        top = ast.parse(path.read_bytes()).body
-        top = [node for node in top if not ast.unparse(node).startswith("if TYPE_CHECKING")]
-        for node in ast.walk(ast.Module(top, [])):
+        for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Import):
                 imported |= {alias.name for alias in node.names} & set(graph)
             elif isinstance(node, ast.ImportFrom):

@@ -12,7 +12,7 @@ import msdr
 from msdr_study import Study
 from msdr_study.analysis import statistics, tables
 from msdr_study.analysis.formats import Table
-from msdr_study.store.scoring import on_one_scale, scale_and_doubt
+from msdr_study.store.scales import on_one_scale, scale_and_doubt
 
 pytestmark = pytest.mark.usefixtures("here")
 RULES = {"alpha": 0.05, "tails": 1}
@@ -106,13 +106,15 @@ def test_the_digits_of_a_file_do_not_set_the_scale_of_a_constant_objective(digit
 
 
 @pytest.mark.parametrize(
-    "shift, more", [([100, 0], []), ([5, 5], []), ([100, 100], [[130, 130]])], ids=str
+    "shift, more",
+    [([0, 0], []), ([1, 1], []), ([100, 0], []), ([5, 5], []), ([100, 100], [[130, 130]])],
+    ids=str,
 )
-def test_other_fronts_that_the_default_ideal_does_not_fit(shift, more):
+def test_a_nadir_without_an_ideal_scores_nothing(shift, more):
     problem = msdr.Problem(np.sin, [0], [1], 2, nadir=np.add(shift, 1))
     with pytest.raises(ValueError, match="Give it ideal="):
         msdr.normalized_hypervolume([*(shift + sphere(50, 2, 0)), *more], problem)
-    unit = msdr.Problem(np.sin, [0], [1], 2, nadir=[1, 1])
+    unit = msdr.Problem(np.sin, [0], [1], 2, ideal=[0, 0], nadir=[1, 1])
     assert msdr.normalized_hypervolume([[0.95, 1.05], [1.02, 0.93]], unit) > 0
 
 
@@ -159,7 +161,7 @@ def test_a_reference_front_beyond_the_nadir_is_refused():
 @pytest.mark.parametrize("n_obj, n_samples", [(6, 10**3), (8, 10**6), (10, 10**6), (15, 10**5)])
 def test_the_hypervolume_of_an_inverted_front_is_within_a_few_percent(n_obj, n_samples):
     F = 1 - np.random.default_rng(n_obj).dirichlet(np.ones(n_obj), 20)
-    problem = msdr.Problem(np.sin, [0], [1], n_obj, nadir=np.ones(n_obj))
+    problem = msdr.Problem(np.sin, [0], [1], n_obj, ideal=np.zeros(n_obj), nadir=np.ones(n_obj))
     exact = moocore.hypervolume(F / 1.1, ref=np.ones(n_obj))
     for seed in range(3):
         found = msdr.normalized_hypervolume(F, problem, n_samples=n_samples, seed=seed)
@@ -252,7 +254,8 @@ def test_an_indicator_that_returns_nan_names_the_run(mine):
 @pytest.mark.slow
 def test_draw_goes_on_where_no_run_is_feasible(mine):
     code = """def none(n_obj):
-    return msdr.Problem(abs, [0, 0], [1, 1], 2, constraints=lambda X: X + 1, nadir=[1, 1])"""
+    return msdr.Problem(abs, [0, 0], [1, 1], 2, constraints=lambda X: X + 1,
+        ideal=[0, 0], nadir=[1, 1])"""
     edits = ("dtlz2: {}", "dtlz2: {use: 'mine.py:none'}"), ("[mine, nsga2]", "[nsga3-star, nsga2]")
     (study := Study(mine(code, *edits, ("seeds: 2", "seeds: 2, keep: history")))).compute()
     with warnings.catch_warnings(action="error", category=UserWarning):

@@ -137,9 +137,9 @@ def sooner(runs: pd.DataFrame, steps: pd.DataFrame, labels: Labels, rules: Rules
     cells.insert(0, "", [*names, "geometric mean"])
     caption = (
         f"How many times as fast {labels[first]} is as each other algorithm, in evaluations, to "
-        f"reach the median {metric.name} that the other has at half of its budget. A run that never "
-        f"does is charged {NEVER} budgets. A dash means that the other had not improved by then, or "
-        "has no curve. The 95% interval takes the problem as its unit, so it needs two problems."
+        f"reach the median {metric.name} that the other has at half of its budget. A run that "
+        f"never does is charged {NEVER} budgets. A dash means that the other had not improved by "
+        "then, or has no curve. The 95% interval is over the problems, so it needs two of them."
     )
     headings = {other: labels[other] for other in by_rival}
     return Table(cells, caption + note, data=_numbers(each, means), keys=1, headings=headings)

@@ -27,6 +27,7 @@ from msdr_study.analysis.panels import (
 )
 from msdr_study.analysis.style import WIDTH, colours, described, footnote, literal, styled
 from msdr_study.analysis.terms import CELL, INSTANCE, METRICS, Labels, Rules, metric_of
+from msdr_study.reader import Reader
 
 PANELS_A_PAGE = 15
 _MOST_ENLARGED = 5  # instances that fit on a page if each has a row of two panels
@@ -40,7 +41,6 @@ _WHY_NO_CURVE = {
     "history": "a function has a curve only with archives",
     "archive": "their evaluations were not seen",
 }
-
 
 
 @styled

@@ -7,7 +7,6 @@ from typing import Any
 from msdr.checks import flag, known_keys
 from msdr_study.analysis.formats import as_text
 from msdr_study.files import IN_PIPELINE
-from msdr_study.keys import CODE, code_on_disk
 from msdr_study.notebook.errors import watch_for_errors
 from msdr_study.notebook.parameters import given_values, located
 from msdr_study.notebook.variation import SETTINGS, variation_of
@@ -37,8 +36,6 @@ def open_study(params: str, *experiments: str, varied: bool = False, **parameter
             have changes to experiments and to algorithms by name. None is the file's value.
     """
     watch_for_errors()
-    if code_on_disk() != CODE:
-        raise ValueError("msdr has been edited since this kernel imported it: restart the kernel")
     known_keys("the parameters", parameters, [*SETTINGS, *_FOLDERS, "reuse"])
 
     path = located(params)

@@ -1,4 +1,4 @@
-"""Whether a study is the one that its project has published, and that the project's words are about."""
+"""Whether a study is the one that its project has published, and written about."""
 
 import json
 

@@ -1,4 +1,4 @@
-"""The set-up of an experiment, as a reviewer asks for it. All is read from its plan and its store."""
+"""The set-up of an experiment, as a reviewer asks for it, read from its plan and its store."""
 
 from collections import defaultdict
 from collections.abc import Iterator

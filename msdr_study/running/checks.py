@@ -118,7 +118,7 @@ class Counted(Problem):
             raise ValueError(f"{fault}. Keep them between `problem.xl` and `problem.xu`")
 
     def _without_penalties(self, F: Floats, seen: _Seen) -> Floats:
-        """Leave out what `Wrapped` gave for failed points, which is worse than any that was seen."""
+        """Leave out what `Wrapped` gave for failed points: values worse than any that was seen."""
         finite = np.isfinite(seen.F).all(axis=1)
         if finite.all() or not finite.any():
             return F

@@ -10,9 +10,9 @@ from typing import Any
 from msdr_study.code_hashes import CODE
 from msdr_study.keys import Key
 from msdr_study.running.execution import Outcome, execute, failed
-from msdr_study.running.schedule import PATIENCE, Outcomes, Schedule, say, within_a_second
 from msdr_study.running.job import Job
 from msdr_study.running.recipes import Recipe
+from msdr_study.running.schedule import PATIENCE, Outcomes, Schedule, say, within_a_second
 from msdr_study.user_code import copies, loading
 
 _AHEAD = 8  # jobs that are sent for each of the cluster's threads, so that none waits for work

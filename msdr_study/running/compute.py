@@ -11,9 +11,9 @@ from contextlib import closing, contextmanager
 
 from msdr_study.keys import Key, short_hash
 from msdr_study.running.execution import Outcome
+from msdr_study.running.job import Job
 from msdr_study.running.machines import Machines
 from msdr_study.running.schedule import Schedule, say
-from msdr_study.running.job import Job
 
 SAVE_EVERY = 5  # seconds
 MOST_NAMED = 20  # failures or warnings; more would bury the first

@@ -16,8 +16,8 @@ from typing import Any
 
 from msdr_study.code_hashes import CODE
 from msdr_study.running.execution import Outcome, execute, failed
-from msdr_study.running.schedule import Outcomes, Schedule, within_a_second
 from msdr_study.running.job import Job
+from msdr_study.running.schedule import Outcomes, Schedule, within_a_second
 from msdr_study.user_code.usage import SCRATCH
 
 _ONE_THREAD = ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"]
@@ -56,7 +56,7 @@ def on_this_machine(schedule: Schedule, count: int, timeout: float | None) -> Ou
 
 
 class Worker:
-    """A process that makes one run at a time. It is started when needed, and replaced if it dies."""
+    """A process that makes one run at a time. It starts when needed, and is replaced if it dies."""
 
     def __init__(self, timeout: float | None) -> None:
         self.timeout = timeout

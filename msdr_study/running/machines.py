@@ -10,9 +10,9 @@ from tqdm import tqdm
 from msdr.checks import positive, whole_number
 from msdr_study.running.cluster import on_cluster
 from msdr_study.running.execution import Outcome
+from msdr_study.running.job import Job
 from msdr_study.running.local import on_this_machine
 from msdr_study.running.schedule import PATIENCE, Outcomes, Schedule, say
-from msdr_study.running.job import Job
 
 MAX_WORKERS = 1024
 

@@ -160,7 +160,7 @@ class Recipe:
         return {name: self.options[name] for name in ours if name in self.options}
 
     def _as_written(self, target: Any, n_obj: int) -> Problem:
-        """The problem that a user's function gives, at this number of objectives if it takes one."""
+        """The problem that a user's function gives, for this `n_obj` if it takes one."""
         if not self._takes_n_obj(target):
             return self._call(target)
         problem = self._call(target, n_obj)
@@ -229,7 +229,8 @@ def _takes_any_option(target: Any) -> bool:
 
 def _with_extent(problem: Problem, stated: dict[str, Any]) -> Problem:
     """A copy of the problem with an entry's `ideal` or `nadir`. One number stands for all."""
-    extent = {"ideal": problem.ideal if problem.ideal_given else None, "nadir": problem.nadir}
+    extent: dict[str, Any] = {"nadir": problem.nadir}
+    extent["ideal"] = problem.ideal if problem.ideal_given else None
     for name, value in stated.items():
         extent[name] = value if isinstance(value, list | None) else [value] * problem.n_obj
     problem = copy.copy(problem)

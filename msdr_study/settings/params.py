@@ -44,7 +44,9 @@ class Faults:
         if len(self.messages) == 1:
             raise ValueError(self.messages[0])
         if self.messages:
-            raise ValueError("\n- ".join([f"there are {len(self.messages)} faults", *self.messages]))
+            raise ValueError(
+                "\n- ".join([f"there are {len(self.messages)} faults", *self.messages])
+            )
 
 
 def mapping(name: str, value: object) -> dict[Any, Any]:

@@ -130,7 +130,9 @@ class Plan:
         instances = []
         for name in listed(entry["problems"]):
             with faults.gathered():
-                instances += self._sizes_of(one_of("problem", name, self._params["problems"]), entry)
+                instances += self._sizes_of(
+                    one_of("problem", name, self._params["problems"]), entry
+                )
         faults.raise_any()
 
         batches = []
@@ -212,7 +214,9 @@ class Plan:
         budget = {key: self._params[key] for key in BUDGETS if key in self._params}
         options = over(over(budget, self._params["problems"][name]), overrides)
         inherited = name not in (self._protocol.own.get("problems") or {})
-        maps = {key: one for key, one in options.items() if isinstance(one, dict) and key != "label"}
+        maps = {
+            key: one for key, one in options.items() if isinstance(one, dict) and key != "label"
+        }
         for option, values in maps.items():
             has_usual = option in ("n_var", "k") and ":" not in str(options["use"])
             may_lack = has_usual and inherited and option not in overrides
@@ -275,7 +279,7 @@ class Plan:
 
 
 def _still_hold(batches: list[Batch]) -> bool:
-    """Whether planning these batches again would give the same: they rest on unchanged code alone."""
+    """Whether planning would give these batches again, as they rest on unchanged code alone."""
     jobs = [batch.first for batch in batches]
     if any(not isinstance(job.algorithm, Recipe) or job.problem.front is not None for job in jobs):
         return False

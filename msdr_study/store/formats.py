@@ -41,7 +41,7 @@ def rows_as_text(rows: pd.DataFrame) -> str:
 
 
 def read_rows(path: Path, algorithm: str) -> pd.DataFrame:
-    """An algorithm's stored runs. Empty lines, comments, a title, quotes and semicolons do no harm."""
+    """An algorithm's runs. Empty lines, comments, a title, quotes and semicolons do no harm."""
     check_size(path, path.stat().st_size)
     return _parsed(path, path.read_text(encoding="utf-8-sig", errors="replace"), algorithm)
 

@@ -1,4 +1,4 @@
-"""The state of the files and libraries that a user's code has used, and whether that has changed."""
+"""The state of the files and libraries that a user's code has used, and whether it has changed."""
 
 import hashlib
 import importlib.util

@@ -17,7 +17,7 @@ import numpy as np
 
 from msdr_study.keys import short_hash
 from msdr_study.user_code import usage
-from msdr_study.user_code.inputs import Inputs, changed, versions
+from msdr_study.user_code.inputs import OUTPUT, Inputs, changed, versions
 from msdr_study.user_code.sources import SITES, Sources
 
 ALONE = threading.RLock()  # a process has one set of modules, and one of global generators
@@ -46,12 +46,17 @@ def running(extensions: list[Sources], seed: int = 0) -> Iterator[None]:
 
 def used_by(sources: Sources) -> Inputs:
     """The files outside its key that an extension has used since it was imported, by real path."""
+    keyed = sources.hashes()
+    return {path: state for path, state in _all_used_by(sources).items() if path not in keyed}
+
+
+def _all_used_by(sources: Sources) -> Inputs:
     found: Inputs = {}
     for module in _modules(sources):
         for path, state in usage.USED[module].items():
-            found[path] = found.get(path, state) and state  # an output stays one
-    keyed = sources.hashes()
-    return {path: state for path, state in found.items() if path not in keyed}
+            if state == OUTPUT or path not in found:
+                found[path] = state
+    return found
 
 
 def inputs_of(sources: Sources) -> Inputs:
@@ -63,16 +68,20 @@ def inputs_of(sources: Sources) -> Inputs:
 def load(sources: Sources) -> ModuleType:
     """The extension's module. It is imported anew if anything that it has used has changed."""
     with ALONE:
-        hashes = sources.hashes()
-        edited = any(_IMPORTED.get(path, hashed) != hashed for path, hashed in hashes.items())
-        if edited or changed(used_by(sources), sources.folder):
-            forget()
+        forget_if_changed(sources)
         _remove_namesakes(sources)
         _put_on_path(sources)
         name = _dotted(sources.files[0].name)
         if not hasattr(sys.modules.get(name), "_msdr_rewind"):
             _import(sources, name)
         return sys.modules[name]
+
+
+def forget_if_changed(sources: Sources) -> None:
+    """`forget`, if any file that this extension has used is no longer what it was then."""
+    edited = any(_IMPORTED.get(path, now) != now for path, now in sources.hashes().items())
+    if edited or changed(_all_used_by(sources), sources.folder):
+        forget()
 
 
 def forget() -> None:
@@ -153,7 +162,7 @@ def _remove_namesakes(sources: Sources) -> None:
     """Remove modules that have the name of one of the extension's, and were not imported for it."""
     names = {_dotted(file.name) for file in sources.files}
     packages = set(sources.modules) - {"extensions"}
-    imported_for_it = (sources.hashes().keys() & _IMPORTED.keys()) | used_by(sources).keys()
+    imported_for_it = (sources.hashes().keys() & _IMPORTED.keys()) | _all_used_by(sources).keys()
     for name in list(sys.modules):
         if name in names or name.partition(".")[0] in packages:
             file = _file_of(sys.modules[name])

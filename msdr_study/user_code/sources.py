@@ -219,7 +219,7 @@ def _imports(nodes: list[ast.AST]) -> Iterator[tuple[int, list[str]]]:
 def _module_files(parts: list[str], roots: list[Path]) -> list[Path]:
     """The files that importing a dotted name would run, under the first root that has any."""
     for root in roots:
-        found = []
+        found: list[Path] = []
         for depth in range(1, len(parts) + 1):
             stem = root.joinpath(*parts[:depth])
             found += filter(Path.is_file, [stem / "__init__.py", Path(f"{stem}.py")])

@@ -44,7 +44,9 @@ _NOT_OWN = tuple(
     os.path.realpath(place) + os.sep
     for place in (*_PYTHON, f"{sys.base_prefix}/share", sys.executable, *_SYSTEM, *_PACKAGES)
 )
-_CACHES = re.compile(r"__pycache__|\.nb[ic](\.tmp\.\w+)?$|fontlist-v[\d.]+json")
+_CACHES = re.compile(
+    r"(site|dist)-packages|__pycache__|\.nb[ic](\.tmp\.\w+)?$|fontlist-v[\d.]+json"
+)
 
 # A module may remember what it has read, so its files count for every later run that uses it.
 USED = defaultdict[str, Inputs](dict)  # by the path of the module
@@ -99,7 +101,8 @@ def _sort(events: list[list[str]], modules: list[str], began: int) -> None:
     for path in ways:
         if _PRIVATE_PLACES.isdisjoint([path, *map(str, Path(path).parents)]):
             _charge(list(users[path]), path, _judge(path, ways[path], began))
-    _PRIVATE_PLACES.intersection_update(list(filter(os.path.exists, _PRIVATE_PLACES)))
+    gone = [path for path in _PRIVATE_PLACES if not os.path.exists(path)]
+    _PRIVATE_PLACES.difference_update(gone)
 
 
 def _judge(path: str, ways: set[str], began: int) -> str | None:

@@ -9,13 +9,14 @@ import pytest
 import yaml
 
 import msdr
-from msdr import checks, reading
+from msdr import checks, indicators, reading
 from msdr_study import Study
 from msdr_study.analysis import statistics
 from msdr_study.paper import published
-from msdr_study.running.compute import MAX_WORKERS
-from msdr_study.settings import params, sources
-from msdr_study.store import scoring, store
+from msdr_study.running.machines import MAX_WORKERS
+from msdr_study.settings import params, plan, validation
+from msdr_study.store import formats
+from msdr_study.user_code import copies
 
 
 @pytest.fixture(scope="module")
@@ -100,20 +101,23 @@ def test_every_column_is_described(root, texts):
         *root.glob("data/authors-code/*.csv"),
         *(root / f"figures/{name}.csv" for name in names),
     ]
-    columns = {*store.COLUMNS, *(column for path in paths for column in pd.read_csv(path, nrows=0))}
+    columns = {
+        *formats.COLUMNS,
+        *(column for path in paths for column in pd.read_csv(path, nrows=0)),
+    }
     assert not columns - set(re.findall(r"`(\w+)`", texts[root / "docs/data.md"]))
 
 
 def test_the_limits(root, texts):
     limits = f"{checks.MAX_OBJECTIVES} objectives, {checks.MAX_VARIABLES:,} variables and "
     assert f"{limits}{checks.MAX_POPULATION:,} members" in texts[root / "docs/usage.md"]
-    assert f"thinned to {scoring.MOST_REFERENCE_POINTS:,}" in texts[root / "docs/extending.md"]
+    assert f"thinned to {indicators.REFERENCE_POINTS:,}" in texts[root / "docs/extending.md"]
     stated = re.findall(r"\d[\d,]*", texts[root / "docs/study.md"].split("## Limits")[1])
     assert [int(number.replace(",", "")) for number in stated] == [
-        params.MAX_BYTES // 1000, params.MAX_DEPTH, params.MAX_VALUES, params.MAX_RUNS,
-        params.MAX_CELLS, MAX_WORKERS, params.MAX_GENERATIONS, checks.MAX_SAMPLES, checks.MAX_POOL,
-        checks.MAX_POINTS, reading.MAX_BYTES // 10**6, 2 * checks.MAX_POINTS, reading.MAX_LINES,
-        sources.MAX_BYTES // 10**6, store.MAX_BYTES // 10**6,
+        params.MAX_BYTES // 1000, params.MAX_DEPTH, params.MAX_VALUES, validation.MAX_RUNS,
+        validation.MAX_CELLS, MAX_WORKERS, plan.MAX_GENERATIONS, checks.MAX_SAMPLES,
+        checks.MAX_POOL, checks.MAX_POINTS, reading.MAX_BYTES // 10**6, 2 * checks.MAX_POINTS,
+        reading.MAX_LINES, copies.MAX_BYTES // 10**6, formats.MAX_BYTES // 10**6,
     ]  # fmt: skip
 
 

@@ -13,7 +13,7 @@ import pytest
 import yaml
 
 from msdr_study.files import IN_PIPELINE
-from msdr_study.running.jobs import arithmetic
+from msdr_study.running.execution import arithmetic
 
 STAGES = yaml.safe_load((Path(__file__).parents[2] / "dvc.yaml").read_bytes())["stages"]
 NOTEBOOKS = {name: s["cmd"].split()[-1] for name, s in STAGES.items() if ".ipynb" in s["cmd"]}

@@ -14,21 +14,23 @@ RANDOM = "np.random.default_rng(seed).random(({}, problem.n_var))"
 PROBLEMS = """
 def line(n_obj):  # the front is x1 + x2 = 1, whose HV is 0.587
     g = lambda X: 1 - X.sum(axis=1)
-    return msdr.Problem(lambda X: X, [0, 0], [1, 1], 2, constraints=g, nadir=[1, 1])
+    return msdr.Problem(lambda X: X, [0, 0], [1, 1], 2, constraints=g, ideal=[0, 0], nadir=[1, 1])
 def negated(n_obj):
     p = msdr.get_problem("dtlz2", 2)
-    return msdr.Problem(lambda X: -p.evaluate(X), p.xl, p.xu, 2, maximize=True, nadir=[-1, -1])
+    return msdr.Problem(lambda X: -p.evaluate(X), p.xl, p.xu, 2, maximize=True,
+        ideal=[0, 0], nadir=[-1, -1])
 def mixed(n_obj):
     f = lambda X: X[:, [0, 0]]
     return msdr.Problem(f, [0, 0], [1, 1], 2, maximize=[1], ideal=[0, 1], nadir=[1, 0])
 def uneven(n_obj):
     p = msdr.get_problem("dtlz2", 2)
-    return msdr.Problem(lambda X: p.evaluate(X) * [1e6, 1], p.xl, p.xu, 2, nadir=[1e6, 1])
+    return msdr.Problem(lambda X: p.evaluate(X) * [1e6, 1], p.xl, p.xu, 2,
+        ideal=[0, 0], nadir=[1e6, 1])
 def sampled(n_obj):
     extent = {"ideal": [0, 0], "nadir": [1, 1]}
     return msdr.Problem(lambda X: X, [0, 0], [1, 1], 2, **extent, reference_front=[[0.5, 0.5]])
 def below(n_obj):
-    return msdr.Problem(lambda X: X - 0.5, [0, 0], [1, 1], 2, nadir=[1, 1])
+    return msdr.Problem(lambda X: X - 0.5, [0, 0], [1, 1], 2, ideal=[0, 0], nadir=[1, 1])
 """
 LONGER = ("n_gen: 4", "n_gen: 80")
 

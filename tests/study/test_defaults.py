@@ -52,7 +52,8 @@ def test_an_entry_drops_no_inherited_setting_unasked(root, tmp_path, entry):
 )
 def test_an_option_of_a_problem_never_gets_the_number_of_objectives(mine, signature, fits):
     code = f"""def pump({signature}):
-    return msdr.Problem(lambda X: speed * np.c_[X, 1 - X], [0], [1], 2, nadir=[2, 2])"""
+    return msdr.Problem(lambda X: speed * np.c_[X, 1 - X], [0], [1], 2,
+        ideal=[0, 0], nadir=[2, 2])"""
     params = mine(code, ("dtlz2: {}", "dtlz2: {use: 'mine.py:pump'}"), ONLY_NSGA2)
     if fits is False:
         with pytest.raises(ValueError, match="would get the number of objectives as speed"):
@@ -112,7 +113,8 @@ def hv(F, problem):
 @pytest.mark.parametrize("returned", ["None", "[]", "np.empty((0, 2))"])
 def test_a_run_that_finds_nothing_feasible_scores_zero(mine, returned):
     code = f"""def none(n_obj):
-    return msdr.Problem(abs, [0, 0], [1, 1], 2, constraints=lambda X: X + 1, nadir=[1, 1])
+    return msdr.Problem(abs, [0, 0], [1, 1], 2, constraints=lambda X: X + 1,
+        ideal=[0, 0], nadir=[1, 1])
 def run(problem, n, n_gen, seed):
     problem.evaluate([[0.5, 0.5]])
     return {returned}"""

@@ -6,7 +6,7 @@ import pytest
 
 from msdr_study import Study
 from msdr_study.__main__ import main
-from msdr_study.running import compute, jobs
+from msdr_study.running import execution, local
 
 pytestmark = pytest.mark.usefixtures("here")
 FUNCTION = "def run(problem, n, n_gen, seed):\n    return problem.evaluate({}.random((n, 11)))"
@@ -49,7 +49,9 @@ def test_an_export_is_the_stored_runs_and_resumes(mine, tmp_path, monkeypatch):
     before, made = {path: path.read_bytes() for path in folder.rglob("*.csv")}, []
     (folder / index["file"][2]).unlink()
     (folder / index["file"][3]).write_text("f1,f2\n0.5,")
-    monkeypatch.setattr(compute._Slot, "run", lambda _, job: made.append(job) or jobs.execute(job))
+    monkeypatch.setattr(
+        local.Worker, "run", lambda _, job: made.append(job) or execution.execute(job)
+    )
     study.export(workers=1)
     assert len(made) == 2 and before == {path: path.read_bytes() for path in folder.rglob("*.csv")}
 
@@ -57,7 +59,7 @@ def test_an_export_is_the_stored_runs_and_resumes(mine, tmp_path, monkeypatch):
 def test_what_is_kept_is_not_made_again(mine, monkeypatch):
     study = Study(mine(SEEDED, ("seeds: 2", "seeds: 2, keep: [objectives, variables]")))
     study.compute(workers=1)
-    monkeypatch.setattr(compute._Slot, "run", lambda *_: pytest.fail("a run was made"))
+    monkeypatch.setattr(local.Worker, "run", lambda *_: pytest.fail("a run was made"))
     assert len(list(study.export().glob("*/*.csv"))) == 4
 
 
@@ -65,7 +67,7 @@ def test_a_run_that_differs_fails_by_name_or_under_other_maths_is_marked(mine, m
     (study := Study(mine(FUNCTION.format("np.random.default_rng()")))).compute(workers=1)
     with pytest.raises(ValueError, match="(?s)2 of 4 runs failed.*mine on.*not the stored run"):
         study.export(workers=1)
-    monkeypatch.setattr(jobs, "arithmetic", lambda numpy: "else")
+    monkeypatch.setattr(execution, "arithmetic", lambda numpy: "else")
     with pytest.warns(match="2 runs were stored under another maths library"):
         index = pd.read_csv(study.export(workers=1) / "runs.csv")
     assert index["check"].tolist() == ["another maths library"] * 2 + ["matches"] * 2

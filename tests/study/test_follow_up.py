@@ -13,7 +13,7 @@ from msdr_study.__main__ import main
 from msdr_study.analysis import tables, views
 from msdr_study.analysis.style import WIDTH
 from msdr_study.report import results
-from msdr_study.running import jobs
+from msdr_study.running import execution, scores
 
 pytestmark = pytest.mark.usefixtures("here")
 RE = ("wfg4: {}", "wfg4: {}, re37: {use: 'engineering.py:re37', label: My injector}")
@@ -60,7 +60,9 @@ def run(problem, pop_size, n_gen, seed):
     assert len(figure.axes[0].lines) == 3 and "an archive" in figure.get_suptitle()
     if "unknown" not in problem:
         key, curve = next(iter(curves.items()))
-        X = 0.4 + 0.2 * np.random.default_rng(jobs.stream(key, "search") % 2**32).random((48, 11))
+        X = 0.4 + 0.2 * np.random.default_rng(execution.stream(key, "search") % 2**32).random(
+            (48, 11)
+        )
         F = msdr.get_problem("dtlz2", 2).evaluate(X) / 1.1
         expected = [[n, moocore.hypervolume(F[:n], ref=[1, 1])] for n in (12, 24, 36, 48)]
         assert np.allclose(curve[:, :2], expected)
@@ -80,13 +82,13 @@ def run(problem, pop_size, n_gen, seed):
     monkeypatch.setattr(time, "skip", lambda seconds: now.append(now[-1] + seconds), raising=False)
     monkeypatch.setattr(time, "perf_counter", lambda: now[-1])
     monkeypatch.setattr("numba.core.event.timer", time.perf_counter)
-    monkeypatch.setattr(jobs.indicators, "distance_to", lambda *_: time.skip(1000) or 0.5)
+    monkeypatch.setattr(scores.indicators, "distance_to", lambda *_: time.skip(1000) or 0.5)
     plain = computed(mine(code))
     with pytest.raises(ValueError, match="has no time: that takes `keep: seconds`"):
         plain.runs(metric="seconds")
     rows = (tmp_path / "runs/mine.csv").read_bytes()
     del time.skip.loaded
-    monkeypatch.setattr(jobs, "_WARM", set())
+    monkeypatch.setattr(execution, "_WARM", set())
     study = computed(params := mine(code, ("seeds: 2", "seeds: 2, keep: seconds")))
     assert study.runs(metric="seconds")["seconds"].tolist() == [7, 7, 0, 0]
     assert (tmp_path / "runs/mine.csv").read_bytes() == rows and Study(params).compute() == 0
@@ -103,7 +105,9 @@ def test_a_sweep_runs_each_value_and_draws_the_score_against_it(small, values, p
     edit = ("[nsga3-star, nsga2]", f"nsga3-star, sweep: {{pool: {values}}}")
     study = computed(small(ONE, edit, ("n_gen: 4", "n_gen: 30")))
     runs = study.runs()
-    pools = {tuple(study.stores[0].settings[one]["algorithm"]["pool"]) for one in runs["settings"]}
+    pools = {
+        tuple(study.stores.all[0].settings[one]["algorithm"]["pool"]) for one in runs["settings"]
+    }
     assert len(pools) == len(places) and (1.0,) in pools
     figure = dict(results.section(study, "table2", rerun=False))["sweep"]
     x, y = figure.axes[0].lines[0].get_xydata().T

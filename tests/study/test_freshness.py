@@ -9,11 +9,11 @@ from test_layout import graph_of
 
 import msdr
 from msdr.algorithms import nsga2
-from msdr_study import Study, keys
+from msdr_study import Study, code_hashes
 from msdr_study.__main__ import main
-from msdr_study.keys import code_hash
-from msdr_study.running import compute, jobs
-from msdr_study.store import store
+from msdr_study.code_hashes import source_hash
+from msdr_study.running import execution, local, scores
+from msdr_study.store import adoption, shelves, store
 
 pytestmark = pytest.mark.usefixtures("here")
 SEEDED = """def run(problem, n, n_gen, seed):
@@ -27,7 +27,9 @@ OTHER_MATING = nsga2.NSGA2, "mate", msdr.Algorithm.mate
 def made(monkeypatch):
     """The keys of the runs that are made from here on."""
     found = []
-    monkeypatch.setattr(compute._Slot, "run", lambda _, j: found.append(j.key) or jobs.execute(j))
+    monkeypatch.setattr(
+        local.Worker, "run", lambda _, j: found.append(j.key) or execution.execute(j)
+    )
     return found
 
 
@@ -42,7 +44,8 @@ def edit(editor):
     """Stand in for an edit to the package: its hash changes, and perhaps what it does."""
 
     def apply(*change):
-        editor.setattr(store, "CODE", "edited")
+        for module in (store, shelves, adoption):
+            editor.setattr(module, "CODE", "edited")
         if change:
             editor.setattr(*change)
 
@@ -50,23 +53,35 @@ def edit(editor):
 
 
 def test_only_what_code_does_is_hashed():
-    plain = b"def f(x):\n    return x + 1\n"
-    same = b'"""Why."""\r\n\r\ndef f( x ):  # one\r\n    """How."""\r\n    return (x + 1)\r\n'
-    assert code_hash("a.py", plain) == code_hash("a.py", same)
-    others = [
-        plain.replace(b"1", new) for new in (b"1", b"2", b"0", b"1.0", b"True", b"None", b"''")
-    ]
-    assert len({code_hash("a.py", text) for text in others}) == len(others)
-    assert code_hash("a.csv", b"1 # a") != code_hash("a.csv", b"1 # b")
+    plain = "def f(x):\n    return x + 1\n"
+    same = '"""Why."""\r\n\r\ndef f( x ):  # one\r\n    """How."""\r\n    return (x + 1)\r\n'
+    assert source_hash(plain) == source_hash(same)
+    others = [plain.replace("1", new) for new in ("1", "2", "0", "1.0", "True", "None", "''")]
+    assert len({source_hash(text) for text in others}) == len(others)
+
+
+@pytest.mark.parametrize(
+    "old, new, counts",
+    [
+        ("raise ValueError(f'{k} must be 1')", "raise ValueError('k: ' + str(k))", False),
+        ("why = f'{k} must be small'", "why = f'it has to be small, not {k} or {m}'", False),
+        ("if k < 1: raise ValueError", "if k < 2: raise ValueError", True),
+        ("if k: raise ValueError", "if k: pass", True),
+        ("stream(key, 'search')", "stream(key, 'score')", True),
+        ("np.einsum('ij, jk -> ik', a)", "np.einsum('ij, kj -> ik', a)", True),
+        ("f'{hv:.8g}'", "f'{hv:.5g}'", True),
+    ],
+)
+def test_our_own_hash_leaves_out_the_words_of_errors_alone(old, new, counts):
+    assert (source_hash(old, words=False) != source_hash(new, words=False)) == counts
 
 
 def test_the_hash_covers_every_module_that_a_run_imports(root):
-    """Those left out only turn a file into settings or points, which stand in a run's key."""
-    paths = [path.relative_to(root) for pattern in keys.RUN_CODE for path in root.glob(pattern)]
+    """Those left out only turn a file into points, which stand in a run's key, or draw a result."""
+    paths = [path.relative_to(root) for path in code_hashes.run_code()]
     hashed = {".".join(path.with_suffix("").parts).removesuffix(".__init__") for path in paths}
     imported = set().union(*(graph_of(root)[name] for name in hashed))
-    settings = {f"msdr_study.settings.{name}" for name in ("params", "plan", "sources")}
-    assert imported - hashed == settings | {"msdr.reading", "msdr.plot"}
+    assert imported - hashed == {"msdr.reading", "msdr.plot"}
 
 
 @pytest.mark.parametrize(
@@ -126,8 +141,8 @@ def test_undoing_an_edit_after_a_stopped_remake_finds_the_old_runs(small, edit, 
     Study(small()).compute()
     before = Study(small()).runs()
     edit(*OTHER_MATING)
-    failed = lambda job: jobs.Outcome(job.key, None, {}, "stopped")  # noqa: E731
-    editor.setattr(compute._Slot, "run", lambda _, j: (jobs.execute, failed)[j.key.seed > 1](j))
+    failed = lambda job: execution.Outcome(job.key, None, {}, "stopped")  # noqa: E731
+    editor.setattr(local.Worker, "run", lambda _, j: (execution.execute, failed)[j.key.seed > 1](j))
     with pytest.raises(ValueError, match="16 of 24 runs failed"):
         Study(small()).compute(remake=True)
     with pytest.raises(ValueError, match="16 of these runs were made by other code"):
@@ -149,7 +164,7 @@ def test_a_harmless_edit_is_adopted_after_one_run_of_each_cell(small, edit, edit
 
 @pytest.mark.parametrize(
     "change",
-    [OTHER_MATING, (jobs.indicators, "distance_to", lambda *_: 0.5), (jobs, "CHECKPOINTS", 2)],
+    [OTHER_MATING, (scores.indicators, "distance_to", lambda *_: 0.5), (scores, "CHECKPOINTS", 2)],
     ids=["an algorithm", "a score", "a curve"],
 )
 def test_an_edit_that_changes_a_run_is_not_adopted(small, edit, change):
@@ -165,8 +180,8 @@ def test_nothing_is_adopted_that_another_maths_library_keeps_from_being_checked(
     small, edit, monkeypatch
 ):
     Study(small()).compute()
-    monkeypatch.setattr(jobs, "arithmetic", lambda numpy: "0000")
-    edit(jobs, "stream", lambda key, purpose: key.seed)
+    monkeypatch.setattr(execution, "arithmetic", lambda numpy: "0000")
+    edit(execution, "stream", lambda key, purpose: key.seed)
     with pytest.raises(ValueError, match="not adopted"):
         Study(small()).verify(adopt=True)
 
@@ -211,6 +226,8 @@ def test_an_edit_at_ten_objectives_alone_is_seen_and_a_comment_is_not(
     change("msdr/algorithms/nsga3_star.py", "\nclass ", "\n# A remark.\nclass ")
     change("msdr/__init__.py", msdr.__version__, "9.9.9")
     change("msdr/plot.py", "\ndef ", "\nCOLOUR = 1\ndef ")
+    change("msdr/checks.py", "must be a whole number, not", "has to be whole, and is")
+    change("msdr/indicators.py", "Give its own objectives, unscaled and in order", "Give them so")
     assert "Made 0 runs" in command("run")
     change(
         "msdr/algorithms/nsga3_star.py",
@@ -221,6 +238,71 @@ def test_an_edit_at_ten_objectives_alone_is_seen_and_a_comment_is_not(
     said = command("verify --adopt", fails=True)
     assert "nsga3-star on dtlz2, M=10" in said and "M=2" not in said
     assert "Made 16 runs" in command("run --remake")
+    (tmp_path / "code/msdr/utils.py").write_text("A = 60")
+    assert "made by other code" in command("run", fails=True)
+
+
+@pytest.mark.slow
+def test_an_edited_copy_of_msdr_alone_is_the_one_that_is_hashed(root, small, tmp_path, python):
+    Study(small()).compute()
+    shutil.copytree(root / "msdr", tmp_path / "code/msdr")
+    with (tmp_path / "code/msdr/operators/variation.py").open("a") as file:
+        file.write("ETA = 5\n")
+    command = ["-m", "msdr_study", "run"]
+    assert "made by other code" in python(tmp_path, *command, PYTHONPATH="code", fails=True)
+
+
+def test_a_process_whose_code_is_edited_makes_and_shows_no_run(small, monkeypatch):
+    (study := Study(small())).compute()
+    monkeypatch.setattr(code_hashes, "code_on_disk", lambda: "edited")
+    for ask in (study.compute, study.runs):
+        with pytest.raises(ValueError, match="edited since it was imported: restart"):
+            ask()
+
+
+def test_adopting_checks_the_longest_budget(small, edit):
+    Study(params := small(("seeds: 3", "seeds: 3, n_gen: [5, 40]"))).compute()
+    usual = nsga2.NSGA2.mate
+
+    def late(self, F, run):
+        return (msdr.Algorithm.mate if run.t > 10 else usual)(self, F, run)
+
+    edit(nsga2.NSGA2, "mate", late)
+    with pytest.raises(ValueError, match="(?s)not adopted.*nsga2 on"):
+        Study(params).verify(adopt=True)
+
+
+ONLY_STAR = "[nsga3-star, nsga2]", "[nsga3-star]"
+
+
+def test_adopting_vouches_for_no_run_that_it_did_not_sample_from(small, edit):
+    Study(small()).compute()
+    edit(*OTHER_MATING)
+    assert "4 of 4 sampled" in Study(small(ONLY_STAR)).verify(adopt=True)
+    assert len(Study(small(ONLY_STAR)).runs()) == 12
+    with pytest.raises(ValueError, match="12 of these runs were made by other code"):
+        Study(small()).runs()
+
+
+def test_the_old_code_never_shows_runs_that_adopted_code_made(small, tmp_path, edit, editor):
+    Study(small(ONLY_STAR)).compute()
+    edit(*OTHER_MATING)
+    Study(small(ONLY_STAR)).verify(adopt=True)
+    assert Study(small()).compute() == 12
+    edited = Study(small()).runs()
+    editor.undo()
+    with pytest.raises(ValueError, match="12 of these runs were made by other code"):
+        Study(small()).runs()
+    assert Study(small()).compute(remake=True) == 12
+    (fresh := Study(small(), store=tmp_path / "fresh")).compute()
+    assert Study(small()).runs().equals(fresh.runs()) and not fresh.runs().equals(edited)
+
+
+def test_a_users_run_that_differs_may_be_pythons_doing(mine, monkeypatch):
+    Study(params := mine(SEEDED)).compute()
+    monkeypatch.setattr(execution, "stream", lambda key, purpose: key.seed)
+    with pytest.raises(ValueError, match=r"another Python.*sum\(\) rounds"):
+        Study(params).verify()
 
 
 @pytest.mark.parametrize("older", [False, True], ids=["a new store", "a store of 1.2"])
@@ -239,7 +321,7 @@ def test_a_comment_in_an_extension_makes_no_run(mine, tmp_path, older):
 
 def test_the_published_stores_are_of_todays_code(root, made):
     """If this fails, see "After an edit to the code" in docs/study.md."""
-    for name in ("params.yaml", "example.yaml"):
+    for name in ("params.yaml", "example.yaml", "registered.yaml"):
         assert Study(root / name).compute() == 0 and not made
 
 
@@ -248,7 +330,7 @@ def test_a_run_that_differs_when_it_is_made_for_an_array_replaces_nothing(
 ):
     Study(small()).compute()
     before = (tmp_path / "runs/nsga2.csv").read_bytes()
-    monkeypatch.setattr(jobs, "stream", lambda key, purpose: key.seed)
+    monkeypatch.setattr(execution, "stream", lambda key, purpose: key.seed)
     with pytest.raises(ValueError, match="made again for an array, it is not the stored run"):
         Study(small(("seeds: 3", "seeds: 3, keep: history"))).compute()
     assert (tmp_path / "runs/nsga2.csv").read_bytes() == before

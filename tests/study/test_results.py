@@ -11,7 +11,7 @@ from msdr_study.analysis import plots, statistics, tables, views
 from msdr_study.analysis.output import save
 from msdr_study.analysis.style import colours
 from msdr_study.labels import read_label, wrapped
-from msdr_study.running import compute
+from msdr_study.running import local
 
 RULES = {"alpha": 0.05, "tails": 1, "metric": "igd_plus"}
 
@@ -156,7 +156,7 @@ def test_a_footnote_leaves_the_legend_clear_of_the_axes(small, here):
 def test_draw_takes_the_only_experiment_and_can_leave_out_what_needs_runs(small, monkeypatch):
     params = small(("table2:", "main:"))
     Study(params).compute(workers=1)
-    monkeypatch.setattr(compute._Slot, "run", lambda *_: pytest.fail("a run was made"))
+    monkeypatch.setattr(local.Worker, "run", lambda *_: pytest.fail("a run was made"))
     main(["draw", "--params", str(params), "--no-rerun"])
     folder = params.with_name("figures") / "main"
     assert r"\label{tab:main-table2}" in (folder / "table2.tex").read_text()

@@ -9,8 +9,8 @@ import msdr
 from msdr_study import Study
 from msdr_study.__main__ import main
 from msdr_study.analysis import tables
-from msdr_study.running import compute
-from msdr_study.store.scoring import on_one_scale
+from msdr_study.running import local
+from msdr_study.store.scales import on_one_scale
 
 pytestmark = pytest.mark.usefixtures("here")
 CODE = """
@@ -111,7 +111,7 @@ def test_a_front_of_one_point_still_ranks_the_runs(best):
 def test_an_indicator_of_ones_own_needs_no_run_where_populations_are_kept(mine, monkeypatch):
     params = mine(CODE, unknown(), ("experiments:", f"{LARGEST}\nexperiments:"))
     study = computed(params)
-    monkeypatch.setattr(compute._Slot, "run", lambda *_: pytest.fail("a run was made"))
+    monkeypatch.setattr(local.Worker, "run", lambda *_: pytest.fail("a run was made"))
     expected = [F[:, 1].max() for F in study.arrays("table2", "objectives").values()]
     assert study.runs(metric="big")["big"].tolist() == expected
     main(["draw", "--params", str(params), "--metric", "big"])
@@ -182,6 +182,6 @@ def problem(n_obj):
     theirs = ("use: 'mine.py:run'", "files: '{seed}.csv'")
     params = mine(code, unknown(), theirs, **{"1.csv": "0.5,0.5\n", "2.csv": "5,5\n"})
     with monkeypatch.context() as earlier:
-        earlier.setattr("msdr_study.running.jobs.doubt_about", lambda *_, **__: "")
+        earlier.setattr("msdr_study.running.execution.doubt_about", lambda *_, **__: "")
         computed(params)
     assert Study(params).runs()["doubt"].tolist() == ["scale", "", "", ""]

@@ -1,6 +1,8 @@
 """An extension's runs are made again when a file that it uses changes, and only then."""
 
 import random
+import re
+import shutil
 from operator import attrgetter
 from pathlib import Path
 
@@ -24,18 +26,16 @@ USES = "return [[value, 0]]"
         (RUN.format("from middle import value; " + USES), "lib/deep.py", "value = {}", ""),
         ("import importlib" + RUN.format("return [[importlib.import_module('helper').value, 0]]"),
          "helper.py", "value = {}", ""),
-        (RUN.format("return [[np.loadtxt(Path(__file__).with_name('w.txt')), 0]]"),
-         "w.txt", "{}", ""),
+        ("from pathlib import Path\nvalue = np.loadtxt(Path(__file__).with_name('w.txt'))"
+         + RUN.format(USES), "w.txt", "{}", ""),
         (RUN.format("return [[np.loadtxt(Path(__file__).with_name(f'w{problem.n_obj}')), 0]]"),
          "w2", "{}", ", data_files: [w2]"),
-        (RUN.format("return [[np.loadtxt(Path(__file__).with_name(options['w'])), 0]]"),
-         "w.txt", "{}", ", w: w.txt"),
         (RUN.format("return [[np.loadtxt(Path(__file__).parents[1] / 'w.txt'), 0]]"),
          "../w.txt", "{}", ", data_files: [../w.txt]"),
         ("import sys, os; sys.path.insert(0, os.path.dirname(__file__) + '/lib')\n"
          "from deep import value" + RUN.format(USES), "lib/deep.py", "value = {}", ""),
     ],
-    ids=["import", "relative", "dotted", "indirect", "dynamic", "quoted", "listed", "option",
+    ids=["import", "relative", "dotted", "indirect", "dynamic", "quoted", "listed",
          "beside", "sys.path"],
 )  # fmt: skip
 def test_an_edit_to_another_file_is_seen(mine, here, code, file, text, entry):
@@ -46,18 +46,43 @@ def test_an_edit_to_another_file_is_seen(mine, here, code, file, text, entry):
         assert study.runs()["hv"][0] == pytest.approx(1 - value / 1.1)
 
 
-def test_helpers_reach_the_workers_and_leave_nothing_behind(mine, tmp_path):
+def test_a_worker_imports_a_helper_where_it_lies(mine, tmp_path):
     body = f"open({str(tmp_path / 'where')!r}, 'w').write(helper.__file__); {USES}"
     code = "import helper; value = helper.value" + RUN.format(body)
     study = Study(mine(code, **{"helper.py": "value = 1"}))
     assert study.compute(workers=1) == 4
-    assert not Path((tmp_path / "where").read_text()).exists()
+    assert Path((tmp_path / "where").read_text()) == tmp_path / "extensions/helper.py"
 
 
-def test_an_extension_that_writes_what_it_names_is_told_so(mine, here, tmp_path):
+def test_an_extension_that_writes_what_it_lists_is_told_so(mine, here, tmp_path):
     body = f"open({str(tmp_path / 'extensions/log')!r}, 'a').write('x'); return [[1, 0]]"
     with pytest.raises(ValueError, match="changed during the runs"):
-        Study(mine(RUN.format(body), log="")).compute(workers=1)
+        Study(mine(RUN.format(body), entry=", data_files: [log]", log="")).compute(workers=1)
+
+
+def test_an_extension_runs_in_the_encoding_that_it_declares(mine, here, tmp_path):
+    params = mine("")
+    code = "# coding: cp1252\ndef run(*_):\n    return [[len('Ýé'), 0]]"
+    (tmp_path / "extensions/mine.py").write_bytes(
+        code.replace("len(", "0.5 * len(").encode("cp1252")
+    )
+    assert Study(params).compute() == 4
+    assert Study(params).runs()["hv"][0] == pytest.approx(1 - 1 / 1.1)
+    (tmp_path / "extensions/mine.py").write_bytes(code.partition("\n")[2].encode("cp1252"))
+    with pytest.raises(ValueError, match="mine.py is not in UTF-8, so save it as that"):
+        Study(params).compute()
+
+
+def test_two_studies_keep_their_namesakes_apart(mine, here, tmp_path, tmp_path_factory):
+    code = RUN.format("from helper import value; " + USES)
+    first = mine(code, **{"helper.py": "value = 1"})
+    second = shutil.copytree(tmp_path, tmp_path_factory.mktemp("other") / "it") / "params.yaml"
+    second.with_name("extensions").joinpath("helper.py").write_text("value = 1.05")
+    studies = {1: Study(first), 1.05: Study(second)}
+    assert [len(study.missing()) for study in studies.values()] == [4, 4]
+    for value, study in studies.items():
+        study.compute()
+        assert study.runs()["hv"][0] == pytest.approx(1 - value / 1.1)
 
 
 def test_other_files_leave_the_key_alone(mine, here):
@@ -70,7 +95,6 @@ def test_other_files_leave_the_key_alone(mine, here):
 @pytest.mark.parametrize(
     "code, message",
     [
-        (RUN.format("open(Path(__file__).with_name(f'w{2}'))"), "(?s)Unlisted.*data_files:"),
         ("import msdr.algorithms.nsga2 as m; m.falling = max", "it replaces falling in msdr"),
         ("def run(:", r"mine.py, line 2: invalid syntax"),
         ("\n1 / 0", "mine.py, line 3: ZeroDivisionError"),
@@ -111,13 +135,11 @@ def line(n_obj):
         assert Study(params).runs()["hv"][0] == pytest.approx(1 - value / 1.1, abs=0.05)
 
 
-def test_a_file_that_is_first_read_during_a_run_must_be_listed(mine, here, tmp_path_factory):
+def test_a_listed_file_that_is_first_read_during_a_run_is_in_the_key(mine, here, tmp_path_factory):
     (far := tmp_path_factory.mktemp("elsewhere") / "w").write_text("1")
     code = RUN.format(f"return [[float(open({str(far)!r}).read()), 0]]")
-    with pytest.raises(ValueError, match="list this path under its `data_files:`"):
-        Study(mine(code)).compute()
     params = mine(code, entry=f", data_files: ['{far}']")
-    assert Study(params).compute() == 2
+    assert Study(params).compute() == 4
     far.write_text("1.05")
     assert Study(params).compute() == 2
 
@@ -172,9 +194,10 @@ far = {str(far)!r}
 def load():
     return np.loadtxt(far)""" + RUN.format(f"return [[{read}, 0]]")
     once = ("[mine, nsga2]", "mine"), ("seeds: 2", "seeds: 1")
-    with pytest.raises(ValueError, match=f"(?s)Unlisted: {far}.*under its `data_files:`"):
+    assert Study(mine(code, *once)).compute(timeout=90) == 1
+    far.write_text("1.05")
+    with pytest.raises(ValueError, match=re.escape(f"the file {far} has changed")):
         Study(mine(code, *once)).compute(timeout=90)
-    assert Study(mine(code, *once, entry=f", data_files: ['{far}']")).compute(timeout=90) == 1
 
 
 def test_a_file_that_a_thread_reads_on_import_needs_no_listing(mine, here, tmp_path):
@@ -236,13 +259,15 @@ def test_a_file_that_a_helper_reads_in_another_process_counts_too(mine, tmp_path
     helper = f"def load():\n    return float(open({str(tmp_path / 'w')!r}).read())"
     body = "return [[joblib.Parallel(2)([joblib.delayed(helper.load)()])[0], 0]]"
     params = mine("import joblib, helper" + RUN.format(body), **{"helper.py": helper})
-    with pytest.raises(ValueError, match="(?s)2 of 4 runs failed.*Unlisted"):
-        Study(params).compute(workers=1, timeout=90)
+    assert Study(params).compute(workers=1, timeout=90) == 4
+    (tmp_path / "w").write_text("1.05")
+    assert len(Study(params).missing()) == 2
 
 
 def test_a_spawned_process_may_load_another_extension(mine):
     line = "def f(X):\n    return X.repeat(2, 1) * [1, -1] + [0, 1]\n"
-    line += "import msdr\ndef line():\n    return msdr.Problem(f, [0], [1], 2, nadir=[1, 1])"
+    line += "import msdr\ndef line():\n"
+    line += "    return msdr.Problem(f, [0], [1], 2, ideal=[0, 0], nadir=[1, 1])"
     code = "import multiprocessing\ndef one(problem):\n    return problem.evaluate([[0.5]])"
     code += RUN.format("return multiprocessing.get_context('spawn').Pool(1).apply(one, [problem])")
     edits = ("dtlz2: {}", "dtlz2: {use: 'line.py:line'}"), ("seeds: 2", "seeds: 1")
@@ -250,12 +275,13 @@ def test_a_spawned_process_may_load_another_extension(mine):
 
 
 @pytest.mark.parametrize("keep", ["", ", keep: seconds"])
-def test_a_file_that_is_read_once_and_remembered_fails_every_run(mine, here, tmp_path, keep):
+def test_a_file_that_is_read_once_and_remembered_counts_for_every_run(mine, here, tmp_path, keep):
     (tmp_path / "w").write_text("1")
     code = f"import functools\nload = functools.cache(lambda: np.loadtxt({str(tmp_path / 'w')!r}))"
     params = mine(code + RUN.format("return [[load(), 0]]"), ("seeds: 2", f"seeds: 2{keep}"))
-    with pytest.raises(ValueError, match="2 of 4 runs failed"):
-        Study(params).compute(workers=1)
+    assert Study(params).compute(workers=1) == 4
+    (tmp_path / "w").write_text("1.05")
+    assert len(Study(params).missing()) == 2
 
 
 def test_a_problem_may_save_a_file_and_remember_it(mine, here, tmp_path):
@@ -267,7 +293,8 @@ def line(n_obj):
     if not (saved := pathlib.Path({str(tmp_path / "nadir.npy")!r})).exists():
         np.save(saved, [1, 1])
     w = weight()
-    return msdr.Problem(lambda X: w * np.c_[X, 1 - X], [0], [1], 2, nadir=np.load(saved))"""
+    return msdr.Problem(lambda X: w * np.c_[X, 1 - X], [0], [1], 2,
+        ideal=[0, 0], nadir=np.load(saved))"""
     params = mine(code, ("dtlz2: {}", "dtlz2: {use: 'mine.py:line'}"), ("[mine, nsga2]", "nsga2"))
     for value, made in ((1, 2), (1, 0), (1.05, 2)):
         (tmp_path / "w").write_text(str(value))

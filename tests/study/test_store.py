@@ -18,7 +18,7 @@ import msdr
 from msdr.algorithms import nsga2
 from msdr_study import Study
 from msdr_study.__main__ import main
-from msdr_study.running import jobs
+from msdr_study.running import execution, scores
 
 
 def files(folder):
@@ -78,10 +78,10 @@ def test_verify_sees_changed_behaviour_and_a_revision_outdates_the_rows(small, m
 def test_under_other_arithmetic_verify_compares_distributions(small, monkeypatch):
     params = small(("seeds: 3", "seeds: 30"), ("[2, 4]", "2"))
     Study(params).compute(workers=1)
-    monkeypatch.setattr(jobs, "arithmetic", lambda numpy: "else")
-    monkeypatch.setattr(jobs, "stream", lambda key, purpose: key.seed)
+    monkeypatch.setattr(execution, "arithmetic", lambda numpy: "else")
+    monkeypatch.setattr(execution, "stream", lambda key, purpose: key.seed)
     assert "only their distributions were compared" in Study(params).verify(workers=1)
-    monkeypatch.setattr(jobs.indicators, "hypervolume", lambda *_: 0.99)
+    monkeypatch.setattr(scores.indicators, "hypervolume", lambda *_: 0.99)
     with pytest.raises(ValueError, match="distributed differently"):
         Study(params).verify(workers=1)
 
@@ -165,7 +165,7 @@ def test_a_failing_run_leaves_the_good_ones_stored(small, tmp_path, here):
 def test_two_studies_on_one_store(small):
     first, second = Study(small()), Study(small(("seeds: 3", "seeds: 4")))
     command = [sys.executable, "-m", "msdr_study", "run", "--params", small()]
-    with first.stores[0].writing():
+    with first.stores.all[0].writing():
         refused = subprocess.run(command, capture_output=True, text=True)
     assert refused.returncode == 1 and refused.stderr.startswith("error: another study is writing")
     assert (first.compute(workers=1), second.compute(workers=1)) == (24, 8)
@@ -173,8 +173,8 @@ def test_two_studies_on_one_store(small):
 
 def test_with_few_seeds_verify_says_that_it_could_not_check(small, monkeypatch):
     Study(small()).compute(workers=1)
-    monkeypatch.setattr(jobs, "arithmetic", lambda numpy: "else")
-    monkeypatch.setattr(jobs, "stream", lambda key, purpose: key.seed)
+    monkeypatch.setattr(execution, "arithmetic", lambda numpy: "else")
+    monkeypatch.setattr(execution, "stream", lambda key, purpose: key.seed)
     report = Study(small()).verify(workers=1)
     assert "0 of 4" in report and "could not check 4" in report and "no difference" not in report
 
@@ -269,7 +269,7 @@ def test_an_older_store_learns_what_its_names_stand_for(small):
 
 
 def test_no_file_is_written_that_could_not_be_read(small, monkeypatch):
-    monkeypatch.setattr("msdr_study.store.store.MAX_BYTES", 4000)
+    monkeypatch.setattr("msdr_study.store.formats.MAX_BYTES", 4000)
     study = Study(small(("seeds: 3", "seeds: 3, keep: variables")))
     with pytest.raises(ValueError, match="would hold over"):
         study.compute(workers=1)

@@ -13,12 +13,12 @@ import pytest
 from distributed import Client, LocalCluster
 
 from msdr_study import Study
-from msdr_study.running import compute, jobs
+from msdr_study.running import cluster, execution
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.workers]
 LOCAL = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
 ONCE = """
-import ctypes, os, time
+import os, time
 def run(problem, pop_size, n_gen, seed):
     if seed == {seed}:
         {fault}
@@ -29,7 +29,7 @@ MORE = ("seeds: 2", "seeds: 5")
 
 def faulty(mine, fault):
     """Ten runs, of which `mine` with seed 1 has this fault."""
-    seed = jobs.stream(jobs.Key("mine", "dtlz2", 2, 11, 12, 4, "", 1), "search") % 2**32
+    seed = execution.stream(execution.Key("mine", "dtlz2", 2, 11, 12, 4, "", 1), "search") % 2**32
     return mine(ONCE.format(seed=seed, fault=fault), MORE)
 
 
@@ -70,7 +70,7 @@ def test_a_hung_run_loses_no_other_and_leaves_no_orphan(mine, how):
 
 @pytest.mark.parametrize(
     "fault, options, message",
-    [("os._exit(0)", {"workers": 1}, "died"), ("ctypes.string_at(0)", {"workers": 2}, "died")],
+    [("os._exit(0)", {"workers": 1}, "died"), ("os.abort()", {"workers": 2}, "died")],
 )
 def test_a_run_that_takes_its_process_down_is_named(mine, fault, options, message):
     study = Study(faulty(mine, fault))
@@ -110,7 +110,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_rows(small, tmp_path):
 
 
 def test_a_worker_with_another_msdr_is_refused(small, tmp_path, monkeypatch):
-    monkeypatch.setattr(compute, "CODE", "another")
+    monkeypatch.setattr(cluster, "CODE", "another")
     local = LocalCluster(n_workers=1, processes=False, protocol="tcp", **LOCAL)
     with local, pytest.raises(ValueError, match="(?s)24 of 24 runs failed.*another msdr"):
         Study(small()).compute(scheduler=local.scheduler_address)
@@ -119,8 +119,8 @@ def test_a_worker_with_another_msdr_is_refused(small, tmp_path, monkeypatch):
 
 def test_a_cluster_that_is_not_there_gets_a_line(small, monkeypatch):
     said = []
-    monkeypatch.setattr(compute, "PATIENCE", 2)
-    monkeypatch.setattr(compute, "say", said.append)
+    monkeypatch.setattr(cluster, "PATIENCE", 2)
+    monkeypatch.setattr(cluster, "say", said.append)
     with socket.socket() as ours:  # holds a port on which nothing listens
         ours.bind(("127.0.0.1", 0))
         with pytest.raises(ValueError, match="no Dask scheduler answers"):
@@ -147,7 +147,7 @@ from concurrent.futures import ProcessPoolExecutor
 def one(x):
     return [x[0], 1 - x[0]]
 def line(n_obj):
-    return msdr.Problem(lambda X: np.array({mapped}), [0], [1], 2, nadir=[1, 1])"""
+    return msdr.Problem(lambda X: np.array({mapped}), [0], [1], 2, ideal=[0, 0], nadir=[1, 1])"""
     edits = ("dtlz2: {}", "dtlz2: {use: 'mine.py:line'}"), ("[mine, nsga2]", "nsga2")
     study = Study(mine(code, *edits, ("n_gen: 4", "n_gen: 1"), ("seeds: 2", "seeds: 1")))
     assert study.compute(timeout=90) == 1 and study.runs()["hv"].item() > 0.4

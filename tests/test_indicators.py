@@ -50,3 +50,26 @@ def test_igd_plus_takes_a_front_as_an_array_or_a_file_in_the_problems_signs(tmp_
         assert igd_plus([[0, 0], [2, 5]], problem) == 0.25
     with pytest.raises(ValueError, match="reference_front must have 3 columns"):
         msdr.Problem(np.sin, [0], [1], 3, reference_front=[[0, 1]])
+
+
+@pytest.mark.parametrize("name, order, size", [("dtlz2", 2, 1), ("dtlz1", 1, 0.5)])
+@pytest.mark.parametrize("n_obj, n", [(11, 132), (15, 135), (20, 230)])
+def test_above_ten_objectives_a_lattice_beats_random_points(name, order, size, n_obj, n):
+    problem = msdr.get_problem(name, n_obj)
+    rng = np.random.default_rng(0)
+    even = np.abs(rng.normal(size=(n, n_obj))) if order == 2 else rng.exponential(size=(n, n_obj))
+    on_the_front = [
+        size * points / np.linalg.norm(points, order, axis=1, keepdims=True)
+        for points in (msdr.lattice(n_obj, n), even)
+    ]
+    lattice, random = (msdr.igd_plus(F, problem) for F in on_the_front)
+    assert lattice < 0.8 * random
+
+
+def test_a_masked_point_adds_nothing_to_an_indicator():
+    problem = msdr.get_problem("dtlz2", 2)
+    F = np.ma.array([[1, 0], [0.6, 0.8], [0, 1]], mask=[[0, 0], [0, 1], [0, 0]])
+    for indicator in (msdr.normalized_hypervolume, msdr.igd_plus):
+        assert indicator(F, problem) == indicator(list(F), problem)
+        assert indicator(F, problem) == indicator(F.data[::2], problem)
+        assert indicator(F, problem) != indicator(F.data, problem)

@@ -246,3 +246,55 @@ def test_an_option_that_a_subclass_sets_counts_or_is_refused():
     assert msdr.minimize(problem, Annotated(), n_gen=2).probabilities.shape == (2, 2)
     with pytest.raises(ValueError, match="to set pool, annotate it in a @dataclass"):
         msdr.minimize(problem, Plain(), n_gen=2)
+
+
+def masked_line(X):
+    """A line whose left half is masked."""
+    F = np.stack([X[..., 0], 1 - X[..., 0]], axis=-1)
+    return np.ma.array(F, mask=F[..., :1].repeat(2, axis=-1) < 0.5)
+
+
+@pytest.mark.parametrize(
+    "f, options",
+    [
+        (masked_line, {}),
+        (masked_line, {"vectorized": False}),
+        (lambda X: [masked_line(x) for x in X], {}),
+        (lambda X: masked_line(X).data, {"constraints": lambda X: -masked_line(X)}),
+        (lambda X: (masked_line(X).data, -masked_line(X)), {"constraints": True}),
+    ],
+    ids=["batch", "one point", "list of rows", "constraints", "pair"],
+)
+def test_a_masked_point_has_failed(f, options):
+    result = msdr.minimize(msdr.Problem(f, [0], [1], 2, **options), n_gen=5, pop_size=20, seed=1)
+    assert result.n_failed > 0 and len(result.front.X) == 20 and result.front.X.min() >= 0.5
+
+
+@pytest.mark.parametrize("n_eval", [100, 119])
+def test_a_budget_in_evaluations_gives_the_whole_generations_that_fit(n_eval):
+    problem, sizes = msdr.get_problem("dtlz2"), {"pop_size": 20, "seed": 1}
+    result = msdr.minimize(problem, n_eval=n_eval, **sizes)
+    assert result.n_eval == 100
+    assert np.array_equal(result.F, msdr.minimize(problem, n_gen=5, **sizes).F)
+
+
+@pytest.mark.parametrize(
+    "budget, message",
+    [({"n_eval": 500, "n_gen": 5}, "not as both"), ({"n_eval": 104}, "first population of 105")],
+)
+def test_a_budget_that_cannot_be_kept_is_refused(budget, message):
+    with pytest.raises(ValueError, match=message):
+        msdr.search(msdr.get_problem("dtlz2"), **budget)
+
+
+def test_neighbouring_parents_pair():
+    """Two equal parents have themselves as children, but for a few mutated variables."""
+
+    class Twins(msdr.NSGA3):
+        def mate(self, F, run):
+            return np.arange(run.pop_size) // 2
+
+    run = msdr.Run(msdr.get_problem("dtlz2", 2, n_var=100), 10, 2, seed=1)
+    run.population = run.evaluate(run.rng.random((10, 100)))
+    parents = run.parents(Twins().mate)
+    assert (run.breed(parents).X == run.population.X[parents]).mean() > 0.95

@@ -1,6 +1,7 @@
 """A compile cache that is stale or unusable costs time, never a result."""
 
 import os
+import pickle
 import shutil
 import subprocess
 import sys
@@ -9,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import msdr
+from msdr._kernels import compiled
 
 CODE = "from msdr._kernels.lanes import blank_rows; print(blank_rows(1, 3).shape[1])"
 
@@ -46,3 +48,11 @@ def test_an_edit_to_a_kernel_compiles_it_again(python, tmp_path):
     lanes = tmp_path / "msdr/_kernels/lanes.py"
     lanes.write_text(lanes.read_text("utf-8").replace("// 32 * 32", "// 32 * 64"), "utf-8")
     assert python(tmp_path) == (64, compiling)
+
+
+def test_files_of_the_cache_that_are_cut_short_are_removed(tmp_path):
+    whole = pickle.dumps(list(range(99)))
+    for name, content in {"a.nbi": whole, "b.nbi": b"", "c.nbc": whole[:50]}.items():
+        (tmp_path / name).write_bytes(content)
+    compiled._remove_cut_files(tmp_path)
+    assert [path.name for path in tmp_path.iterdir()] == ["a.nbi"]

@@ -46,7 +46,7 @@ def _finish_tables(app: Sphinx, tree: Any, page: str) -> None:
     for table in list(tree.findall(nodes.table)):
         header, *rows = table.findall(nodes.row)
         heads = [entry.astext() for entry in header]
-        if "holds" in heads:
+        if "the paper says" in heads:
             table["classes"].append("claims")
         if heads[:2] == ["", "M"]:
             table["classes"].append("instances")

@@ -45,7 +45,7 @@ def lay_out(root: Path, source: Path) -> None:
             _copy(path, source / path.relative_to(root))
 
     beside = source / "figures/table2-beside.md"
-    title = "# The paper's Table 2 beside ours\n\n[Download it as CSV](table2-beside.csv)."
+    title = "# The paper's Table 2 beside ours"
     beside.write_text(f"{title}\n\n{beside.read_text('utf-8')}", "utf-8")
     article = "# The article\n\n[Read it as a PDF](article/article.pdf)."
     (source / "article.md").write_text(article, "utf-8")

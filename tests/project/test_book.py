@@ -59,7 +59,6 @@ def test_the_book_has_every_figure_and_no_broken_link(copy, python):
     for name in ("notebooks/05_compare_rivals", "figures/README", "figures/table2-beside"):
         assert len(pages[book / f"{name}.html"].select('td a[href*="table2-runs.html#"]')) == 80
         assert "opens a picture of its runs" in pages[book / f"{name}.html"].text
-    assert pages[book / "figures/table2-beside.html"].select('a[href$="table2-beside.csv"]')
     assert len(pages[book / "table2-runs.html"].select("article img")) == 16
     front = {link["href"] for link in pages[book / "index.html"].select("article a")}
     assert {"figures/table2-beside.html", "figures/README.html", "data/README.html"} <= front

@@ -165,7 +165,7 @@ class Reader:
 
     def look_up(self, batches: list[Batch]) -> Lookup:
         """Which of the batches' runs count today, and which are missing."""
-        return Lookup(batches, self.stores.todays())
+        return Lookup(batches, self.stores.counting())
 
     def stored(self, batches: list[Batch], experiments: Iterable[str]) -> Lookup:
         """The batches' runs. If any is missing or may be wrong, the error says what to do."""

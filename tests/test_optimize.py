@@ -297,4 +297,4 @@ def test_neighbouring_parents_pair():
     run = msdr.Run(msdr.get_problem("dtlz2", 2, n_var=100), 10, 2, seed=1)
     run.population = run.evaluate(run.rng.random((10, 100)))
     parents = run.parents(Twins().mate)
-    assert (run.breed(parents).X == run.population.X[parents]).mean() > 0.95
+    assert (run.population.X[parents] == run.breed(parents).X).mean() > 0.95

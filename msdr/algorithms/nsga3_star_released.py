@@ -53,24 +53,38 @@ class NSGA3StarReleased(NSGA3Star):
         self._born_with = np.full(len(run.population.X), -1)
 
     def mate(self, F: Floats, run: Run) -> Ints:
-        return self.contest(F, run)[0]  # places in the ranked copy, used as places in F
+        places, _ = self.contest(F, run)
+        return places  # the fault: places in the sorted copy are used as indices of the population
 
     def contest(self, F: Floats, run: Run) -> tuple[Ints, Ints]:
-        """The winners' places in the ranked copy of the population, and who stands at each."""
-        on, infeasible = self.differences, np.arange(len(F), len(run.population.X))
-        F = scale_if_alike(F, run.ideal, extent(F)[1]) if "scaling" in on else min_max(F)
-        distinct = distinct_rows(F)
-        ranked = distinct if "tournament" in on else np.arange(len(F))
-        if "niche" in on:
-            niche = niche_size(F[distinct], 60 - 15 * ((run.t - 1) / run.n_gen))
+        """Hold the tournaments, on a copy of the population that the authors' code sorts.
+
+        Returns `places` and `members`. The winners stand at those places in the copy, and
+        `members[place]` is the index in the population of the one who stands there.
+        """
+        differs = self.differences
+        if "scaling" in differs:
+            _, worst = extent(F)
+            scaled = scale_if_alike(F, run.ideal, worst)
         else:
-            niche = niche_size(F[ranked], falling(60, 20, run.t, run.n_gen))
-        F, members = F[ranked], np.concatenate([ranked, infeasible])
-        relations = msdr(F, self.pool, niche)
-        if "pareto" in on:
-            relations |= pareto(F)
-        shares = self.pool_shares(run)
-        return crowded_tournaments(F, relations, shares, len(members), run.rng), members
+            scaled = min_max(F)
+        # To drop repeated rows, the authors' code sorts the rows by their objectives.
+        sorted_distinct = distinct_rows(scaled)
+        copied = sorted_distinct if "tournament" in differs else np.arange(len(F))
+        if "niche" in differs:
+            a = 60 - 15 * ((run.t - 1) / run.n_gen)  # from 60 to 45, with t counted from 0
+            niche = niche_size(scaled[sorted_distinct], a)
+        else:
+            a = falling(60, 20, run.t, run.n_gen)  # Eq. 6: from 60, by 20
+            niche = niche_size(scaled[copied], a)
+        copy = scaled[copied]
+        relations = msdr(copy, self.pool, niche)
+        if "pareto" in differs:
+            relations |= pareto(copy)
+        infeasible = np.arange(len(F), len(run.population.X))  # F has the feasible, who stand first
+        members = np.concatenate([copied, infeasible])
+        places = crowded_tournaments(copy, relations, self.pool_shares(run), len(members), run.rng)
+        return places, members
 
     def pool_shares(self, run: Run) -> Ints:
         if "shares" not in self.differences:

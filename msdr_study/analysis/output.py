@@ -147,7 +147,7 @@ def save_numbers(stem: Path, **numbers: Any) -> None:
 
 
 def _for_json(value: Any) -> Any:
-    """The value in Python's own types, with six digits, and with None for NaN and infinities."""
+    """Maps, lists and numbers in Python's own types: six significant digits, and None for NaN."""
     if hasattr(value, "items"):  # a dict, or a Series or DataFrame of pandas
         return {str(key): _for_json(part) for key, part in value.items()}
     if isinstance(value, list):

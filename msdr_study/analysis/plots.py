@@ -18,6 +18,8 @@ from msdr_study.labels import wrapped
 _TITLE_CHARACTERS = 56  # in a line of a panel's title
 # A bar has no room for its number below this share of the axis, for each further panel in its row.
 _NARROWEST_NUMBERED_BAR = 0.025
+_PANEL_MARGINS = 0.45  # inches, for a panel's title and axis
+_HEADING_AND_LEGEND = 0.75  # inches
 
 
 @styled
@@ -26,14 +28,17 @@ def records(
 ) -> Figure:
     """Fig. 6: stacked bars of the wins, ties and losses against each rival.
 
-    `tallies` has the title and the `tally` of each panel.
+    Args:
+        tallies: for each panel's title, a table with a row for each rival and the columns win, tie
+            and loss, as `statistics.tally` gives it.
     """
     rivals = next(iter(tallies.values())).index
     tallies = {title: counts.loc[rivals] for title, counts in tallies.items()}
     n_rows = 2 if len(tallies) in (4, 6) else 1
     n_columns = len(tallies) // n_rows
-    inches_a_bar = 0.28 - 0.04 * n_rows
-    height = 0.75 + n_rows * (0.45 + inches_a_bar * len(rivals))
+    inches_a_bar = 0.28 - 0.04 * n_rows  # thinner bars with two rows, so that a page holds them
+    panel_height = _PANEL_MARGINS + inches_a_bar * len(rivals)
+    height = _HEADING_AND_LEGEND + n_rows * panel_height
     figure, axes = plt.subplots(
         n_rows, n_columns, figsize=(WIDTH, height), sharey=True, squeeze=False
     )

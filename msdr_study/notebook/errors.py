@@ -7,11 +7,15 @@ from typing import Any
 
 
 def watch_for_errors() -> None:
-    """Give the notebook's IPython shell our two handlers, once. Outside IPython, do nothing."""
+    """From now on, let the notebook show msdr's errors briefly, and delete its variables when
+    `open_study` fails, so that no later cell shows old results. Outside IPython, do nothing."""
     from IPython import get_ipython  # here, since msdr[study] comes without IPython
 
     shell = get_ipython()
-    if shell is None or shell.custom_exceptions == (ValueError,):
+    if shell is None:
+        return
+    already_watching = shell.custom_exceptions == (ValueError,)
+    if already_watching:
         return
     shell.set_custom_exc((ValueError,), _show_briefly)
     older_names = set(shell.user_ns)

@@ -125,14 +125,16 @@ def _names_a_file(old: dict[str, Any], new: dict[str, Any]) -> bool:
 
 def _refuse_drops(name: str, old: dict[str, Any], entry: dict[str, Any]) -> None:
     """Refuse an entry that would lose some of the old one's settings in silence."""
-    dropped = [f"{key}: {value}" for key, value in over(old, entry).items() if key not in entry]
-    if entry["use"] == name and old.get("use", name) != name:
+    inheriting = over(old, entry)  # what it would be with `inherit: true`
+    dropped = [f"{key}: {value}" for key, value in inheriting.items() if key not in entry]
+    uses_its_own_name = entry["use"] == name  # as by default, so `use` never looks missing
+    if uses_its_own_name and old.get("use", name) != name:
         dropped.append(f"use: {old['use']}")
     for key in _maps_in_both(old, entry):
         dropped += [f"{key} for {n} objectives" for n in old[key] if n not in entry[key]]
     if dropped:
         fault = f"this {name} stands for an entry of the file that it extends, and drops its"
-        remedy = "Add `inherit: true` to keep that, or `inherit: false`"
+        remedy = "Add `inherit: true` to keep that, or `inherit: false` to drop it"
         raise ValueError(f"{fault} {', '.join(dropped)}. {remedy}")
 
 

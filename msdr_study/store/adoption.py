@@ -6,7 +6,7 @@ from msdr_study.running.machines import Machines
 from msdr_study.store.formats import keys_in
 from msdr_study.store.lookup import Lookup
 from msdr_study.store.shelves import Shelf, Stores
-from msdr_study.store.store import from_root
+from msdr_study.store.store import relative_to
 from msdr_study.store.verify import Verified, verify
 from msdr_study.user_code.inputs import Inputs
 
@@ -23,7 +23,7 @@ def adopt(batches: list[Batch], stores: Stores, machines: Machines) -> list[str]
             continue
         try:
             verified = verify(found, machines, thorough=True)
-            _note(shelf, found, verified)
+            _record_adoption(shelf, found, verified)
             said.append(f"{shelf.store.folder} is adopted: {verified.report}")
         except ValueError as error:
             said.append(f"{shelf.store.folder} is not adopted: {error}")
@@ -32,19 +32,24 @@ def adopt(batches: list[Batch], stores: Stores, machines: Machines) -> list[str]
 
 def _wanted_from(shelf: Shelf, batches: list[Batch], stores: Stores) -> Lookup:
     """The shelf's runs of those cells of which today's code lacks any."""
-    lacking = {key.cell for key in keys_in(Lookup(batches, stores.todays()).unmade)}
+    lacking = {key.cell for key in keys_in(Lookup(batches, stores.counting()).unmade)}
     return Lookup([batch for batch in batches if batch.first.key.cell in lacking], [shelf])
 
 
-def _note(shelf: Shelf, found: Lookup, verified: Verified) -> None:
-    """Vouch for the cells that the sample was drawn from, under today's code and inputs."""
-    keys = keys_in(found.rows.drop_duplicates("batch"))
+def _record_adoption(shelf: Shelf, found: Lookup, verified: Verified) -> None:
+    """Write into the store that today's code and inputs give the runs that were sampled from.
+
+    The record names their cells, which are runs that differ only in their seed. It holds only while
+    a user's files and libraries stay as they are today, so it also has their hashes and versions.
+    """
+    keys = keys_in(found.rows)
     inputs: dict[str, Inputs] = {}
     for settings in {key.settings for key in keys}:
-        used = from_root(verified.inputs[settings], shelf.root)
-        today = shelf.store.changed_inputs(settings, shelf.root) | used
-        if today:
-            inputs[settings] = today
+        # The sample may miss a file that the stored runs read, or read one that they did not.
+        changed_since_stored = shelf.store.changed_inputs(settings, shelf.root)
+        used_by_the_sample = relative_to(shelf.root, verified.inputs[settings])
+        if changed_since_stored or used_by_the_sample:
+            inputs[settings] = changed_since_stored | used_by_the_sample
     cells = sorted({key.cell for key in keys})
     with shelf.store.writing(adopt=True):
         shelf.store.adopted.append({"code": CODE, "cells": cells, "inputs": inputs})

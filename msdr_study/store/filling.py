@@ -18,6 +18,7 @@ def has_work(plan: Plan, found: Lookup, stores: Stores) -> bool:
 
 def fill(plan: Plan, found: Lookup, stores: Stores, machines: Machines) -> int:
     """Repair what an earlier release got wrong, and make what is absent. Returns how many runs."""
+    # New runs must not join runs of the same settings that were made from other inputs.
     store = stores.writable(set(found.absent["settings"]))
 
     def add(outcome: Outcome) -> Outcome:
@@ -27,9 +28,10 @@ def fill(plan: Plan, found: Lookup, stores: Stores, machines: Machines) -> int:
         return store.add(outcome, plan.settings[outcome.key.settings], stores.root, repair=True)
 
     with store.writing():
+        # Note what the plan's names and files stand for, so that later plans give the same keys.
         store.aliases |= plan.aliases
         store.texts |= plan.texts
-        repaired = migration.repair(plan.batches, stores.todays(), store, machines, replace_run)
-        jobs = Lookup(plan.batches, stores.todays()).missing_jobs()  # anew, under the lock
+        repaired = migration.repair(plan.batches, stores.counting(), store, machines, replace_run)
+        jobs = Lookup(plan.batches, stores.counting()).missing_jobs()  # anew, under the lock
         make(jobs, add, store.save, machines)
     return repaired + len(jobs)

@@ -5,6 +5,7 @@ import re
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
+from zipfile import ZipFile
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,7 @@ TYPES = Key.__annotations__ | Score.__annotations__
 NO_ROWS = pd.DataFrame(columns=COLUMNS).astype(TYPES)
 _OPTIONAL = Score._field_defaults  # a file has these columns only as far as its rows need them
 _HASHES = {"settings": 8, "digest": 8, "arithmetic": 4}  # and their numbers of digits
+_NO_SCORE = ["", "nan", "NaN"]
 _HEADER = re.compile(r'^ *"?algorithm"?([,;\t])', re.MULTILINE)
 
 
@@ -68,9 +70,10 @@ def _as_table(text: str, separator: str) -> pd.DataFrame:
     rows = pd.read_csv(
         io.StringIO("\n".join(lines)),
         sep=separator,
-        dtype={column: kind for column, kind in TYPES.items() if kind is not float},
-        converters=dict.fromkeys(["hv", "igd_plus"], lambda cell: float(cell or "nan")),
-        na_filter=False,
+        dtype=TYPES,
+        keep_default_na=False,
+        na_values={"hv": _NO_SCORE, "igd_plus": _NO_SCORE},
+        float_precision="round_trip",
     )
     rows = rows.assign(**{name: one for name, one in _OPTIONAL.items() if name not in rows})
     if list(rows) != COLUMNS or (rows.dtypes == "uint64").any():
@@ -97,6 +100,15 @@ def _each_once(rows: pd.DataFrame, path: Path) -> pd.DataFrame:
         fault = f"two lines give {twice[0]} different scores, as after a merge"
         raise ValueError(f"{path} is damaged: {fault}; {remedy('both lines')}")
     return rows
+
+
+def read_names(path: Path) -> set[str]:
+    """The names of a file's arrays."""
+    try:
+        with ZipFile(path) as archive:
+            return {name.removesuffix(".npy") for name in archive.namelist()}
+    except Exception:  # zipfile has many kinds of error
+        raise ValueError(f"{path} is damaged: {remedy('it')}") from None
 
 
 def read_arrays(path: Path) -> dict[str, NDArray[Any]]:

@@ -38,6 +38,11 @@ def find_array(shelves: list[Shelf], key: Key, kind: str) -> NDArray[Any] | None
     return None
 
 
+def has_array(shelves: list[Shelf], key: Key, kind: str) -> bool:
+    """Whether any shelf has a run's array of this kind."""
+    return any(shelf.has_array(key, kind) for shelf in shelves)
+
+
 def stored_rows(shelves: list[Shelf], algorithms: list[str]) -> pd.DataFrame:
     """All the rows of these algorithms, each from the first shelf that has it, and with the place
     of that `shelf`."""
@@ -54,7 +59,7 @@ def stored_rows(shelves: list[Shelf], algorithms: list[str]) -> pd.DataFrame:
 
 def with_its_arrays(job: Job, shelves: list[Shelf]) -> Job:
     """The job, asked to keep every kind of array that is stored of its run."""
-    kept = [kind for kind in ALL_KINDS if find_array(shelves, job.key, kind) is not None]
+    kept = [kind for kind in ALL_KINDS if has_array(shelves, job.key, kind)]
     return job.keeping(*job.keep, *kept)
 
 
@@ -95,7 +100,7 @@ class Lookup:
                 for place, seed in enumerate(seeds, start):
                     key = job.key._replace(seed=seed)
                     kinds = _needed(job, hv[place])
-                    found[place] = all(self.array(key, kind) is not None for kind in kinds)
+                    found[place] = all(has_array(self.shelves, key, kind) for kind in kinds)
             start += len(seeds)
         return found
 

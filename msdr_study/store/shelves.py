@@ -48,6 +48,10 @@ class Shelf:
         """A run's array of this kind, if it is on this shelf."""
         return self.store.array(key, kind) if self._holds(key) else None
 
+    def has_array(self, key: Key, kind: str) -> bool:
+        """Whether a run's array of this kind is on this shelf. The array is not read."""
+        return self.store.has_array(key, kind) and self._holds(key)
+
     def changed(self, settings: str) -> list[str]:
         """The inputs that have changed since the folder's runs with these settings were made."""
         if settings not in self._changed:
@@ -88,12 +92,12 @@ class Stores:
         """Every folder."""
         return [store for store, _ in self._folders]
 
-    def todays(self) -> list[Shelf]:
-        """The runs that count today."""
+    def counting(self) -> list[Shelf]:
+        """For each folder, the runs that count under today's code and inputs."""
         return [Shelf(store, root, todays=True) for store, root in self._folders]
 
     def others(self) -> list[Shelf]:
-        """The runs of other code."""
+        """For each folder, the runs of other code."""
         return [Shelf(store, root, todays=False) for store, root in self._folders]
 
     def writable(self, settings: set[str]) -> Store:

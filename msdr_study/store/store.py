@@ -23,7 +23,7 @@ from msdr_study.user_code.inputs import OUTPUT, Inputs, changed, in_words
 FORMAT = 1
 BEFORE_1_3 = "before 1.3"  # those releases noted no hash
 # The code of the releases, which all give the same runs; but see `migration`.
-RELEASED = {BEFORE_1_3, "a5dee9d31e9e", "9aa6256e9240", "75aeae72392f", "a1f651f9cd78"}
+RELEASED = {BEFORE_1_3, "a5dee9d31e9e", "9aa6256e9240", "75aeae72392f", "cb8b73d458f4"}
 _ARRAY_HEADER = 200  # bytes, at most, that an array takes in its file beside its values
 
 
@@ -64,6 +64,7 @@ class Store:
         """Forget what was read: another process may have written since."""
         self._rows: dict[str, pd.DataFrame] = {}
         self._arrays: dict[tuple[str, str], Arrays] = {}
+        self._names: dict[tuple[str, str], set[str]] = {}
         self._new_rows: dict[str, dict[Key, Score]] = {}
         self._new_arrays: set[tuple[str, str]] = set()
         path = self.folder / "store.json"
@@ -128,6 +129,16 @@ class Store:
         """A run's array of this kind, if it is stored."""
         return self._arrays_of(key.algorithm, kind).get(key.array)
 
+    def has_array(self, key: Key, kind: str) -> bool:
+        """Whether a run's array of this kind is stored. That takes only a file's list of names."""
+        which = key.algorithm, kind
+        if which in self._arrays:
+            return key.array in self._arrays[which]
+        if which not in self._names:
+            path = self.path(key.algorithm, f"{kind}.npz")
+            self._names[which] = formats.read_names(path) if path.exists() else set()
+        return key.array in self._names[which]
+
     def changed_inputs(self, settings: str, root: Path, also: Inputs | None = None) -> Inputs:
         """Today's state of the inputs that have changed since runs with these settings were made.
 
@@ -175,7 +186,7 @@ class Store:
             fault = "made again for an array, it is not the stored run. Use another store"
             return failed(key, fault)
         self._check_room(key.algorithm, outcome.arrays)
-        fault = self._note_inputs(key.settings, from_root(outcome.inputs, root), root)
+        fault = self._note_inputs(key.settings, relative_to(root, outcome.inputs), root)
         if fault:
             return failed(key, fault)
         self.settings[key.settings] = settings
@@ -246,8 +257,8 @@ class Store:
         return self._arrays[algorithm, kind]
 
 
-def from_root(inputs: Inputs, root: Path) -> Inputs:
-    """The inputs, with the paths of those that lie in a study's folder given from there."""
+def relative_to(root: Path, inputs: Inputs) -> Inputs:
+    """The inputs, with each full path that lies in the folder `root` made relative to it."""
     found = {}
     for name, state in inputs.items():
         if Path(name).is_relative_to(root):

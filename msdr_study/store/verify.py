@@ -109,7 +109,11 @@ def _covering(runs: list[Stored], traits: list[set[Any]]) -> list[Stored]:
 def _remake(
     sample: list[Stored], found: Lookup, machines: Machines
 ) -> tuple[dict[Key, str], dict[str, Inputs]]:
-    """How each run that now comes out differently does, and the inputs that the runs used."""
+    """Make the sample's runs again.
+
+    Returns a description of each run that differs from the stored one. It also returns the files
+    and libraries that a user's code used in the new runs, by the runs' settings.
+    """
     stored = {run.job.key: run for run in sample}
     differences = {}
     inputs: dict[str, Inputs] = defaultdict(dict)

@@ -211,7 +211,9 @@ def _imports(nodes: list[ast.AST]) -> Iterator[tuple[int, list[str]]]:
             case ast.ImportFrom(module=module, names=names, level=level):
                 package = module.split(".") if module else []
                 yield from ((level, [*package, alias.name]) for alias in names)
-            case ast.Call(func=func, args=[ast.Constant(value=str(name)), *_]):
+            case ast.Call(
+                func=func, args=[ast.Constant(value=str(name)), *_]
+            ):  # import_module("a")
                 if ast.unparse(func).endswith(("import_module", "__import__")):
                     yield 0, name.split(".")
 

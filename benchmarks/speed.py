@@ -118,6 +118,8 @@ def _python(*arguments: str, **environment: str) -> float:
 
 def study() -> list[Table]:
     """One seed of the paper's study on two workers. Start-up is counted thirty times over."""
+    if sys.platform == "win32":
+        raise OSError("Windows does not report a child's peak memory")
     import resource
 
     with tempfile.TemporaryDirectory() as folder:

@@ -12,7 +12,7 @@ from msdr.problems import Problem, as_problem, get_problem
 from msdr.result import Result
 from msdr.run import Run
 
-__version__ = "2.0.0"
+__version__ = "3.0.0"
 __all__ = [
     "NSGA3",
     "Algorithm",

@@ -3,17 +3,15 @@
 import pickle
 import queue
 import time
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from msdr_study.code_hashes import CODE
 from msdr_study.keys import Key
-from msdr_study.running.execution import Outcome, execute, failed
+from msdr_study.running.execution import Outcome, failed
 from msdr_study.running.job import Job
-from msdr_study.running.recipes import Recipe
+from msdr_study.running.remote import pack
 from msdr_study.running.schedule import PATIENCE, Outcomes, Schedule, say, within_a_second
-from msdr_study.user_code import copies, loading
 
 _AHEAD = 8  # jobs that are sent for each of the cluster's threads, so that none waits for work
 _FIRST_LOOK = 2  # seconds before the scheduler is first asked about its workers
@@ -31,7 +29,7 @@ def on_cluster(schedule: Schedule, address: str, jobs: list[Job], alone: bool) -
         alone: whether to make one run at a time.
     """
     with _connect(address) as client:
-        cluster = _Cluster(client, address, schedule, _pack(jobs), alone)
+        cluster = _Cluster(client, address, schedule, pack(jobs), alone)
         try:
             cluster.send()
             while cluster.sent:
@@ -53,16 +51,6 @@ def _connect(address: str) -> Any:
     except OSError:
         remedy = "start one, or check the address"
         raise ValueError(f"no Dask scheduler answers at {address}: {remedy}") from None
-
-
-def _pack(jobs: list[Job]) -> dict[Path, bytes]:
-    """A pickled copy of each study's extensions, by its folder."""
-    extensions = {sources for job in jobs for sources in job.sources}
-    packed = {}
-    for folder in {sources.folder for sources in extensions}:
-        own = [sources for sources in extensions if sources.folder == folder]
-        packed[folder] = pickle.dumps(copies.pack(folder, own))
-    return packed
 
 
 class _Cluster:
@@ -87,7 +75,7 @@ class _Cluster:
         def run(payload: bytes, packed: dict[Path, bytes]) -> Any:
             """This is sent whole, so that a worker with another msdr, or none, can refuse."""
             try:
-                from msdr_study.running.cluster import execute_there
+                from msdr_study.running.remote import execute_there
 
                 job, code = pickle.loads(payload)
             except Exception:
@@ -130,28 +118,3 @@ class _Cluster:
         tasks = [task for own in self.client.processing().values() for task in own]
         keys = [self.sent[task][0] for task in tasks if task in self.sent]
         self.schedule.running = {key: self.schedule.running.get(key, now) for key in keys}
-
-
-def execute_there(job: Job, planned_by: str, packed: dict[Path, bytes]) -> Outcome:
-    """Make a run on a worker, from copies of its extensions if the worker does not see them."""
-    origins: dict[Path, Path] = {}  # the user's folder that each folder here stands for
-
-    def here(recipe: Any) -> Any:
-        if not isinstance(recipe, Recipe) or recipe.sources is None or not recipe.sources.edited():
-            return recipe
-        with loading.ALONE:
-            copy = pickle.loads(packed[recipe.sources.folder])
-            sources = copies.in_copy(recipe.sources, copy)
-        origins[sources.folder] = recipe.sources.folder
-        return replace(recipe, sources=sources)
-
-    def as_the_user_has_it(name: str) -> str:
-        for folder, origin in origins.items():
-            if Path(name).is_relative_to(folder):
-                return str(origin / Path(name).relative_to(folder))
-        return name
-
-    job = replace(job, algorithm=here(job.algorithm), problem=here(job.problem))
-    outcome = execute(job, planned_by)
-    inputs = {as_the_user_has_it(name): state for name, state in outcome.inputs.items()}
-    return outcome._replace(inputs=inputs)

@@ -117,8 +117,7 @@ def execute(job: Job, planned_by: str = "") -> Outcome:
     if not job.sources:
         return _attempt(job)
     with loading.ALONE:
-        for sources in job.sources:  # now, so that nothing is forgotten in the middle of the run
-            loading.forget_if_changed(sources)
+        loading.prepare_run(job.sources)
         usage.SHARED.clear()
         _warm_up(job)
         outcome = _attempt(job)

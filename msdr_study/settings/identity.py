@@ -81,11 +81,29 @@ def _of_extension(recipe: Recipe, text: Text) -> Settings:
     return settings
 
 
-def as_in_2_0(settings: Settings, recipe: object) -> Settings:
-    """An extension's settings as they were up to 2.0, when each file that it mentions stood in the
-    key. Such a file may be its own log, so today it is noted with the runs instead."""
+def forms_in_2_0(settings: Settings, recipe: object) -> list[Settings]:
+    """The forms that an extension's settings could take up to 2.0, whose keys stay valid.
+
+    Each file that it mentions stood in the key. Such a file may be its own log, so today it is
+    noted with the runs instead. And a module in a folder that the extension itself adds to
+    sys.path stood by its content alone.
+    """
     sources = getattr(recipe, "sources", None)
-    if sources is None or not sources.mentioned:
-        return settings
-    mentioned = {file.name: file.text for file in sources.mentioned}
-    return settings | {"uses": settings.get("uses", {}) | mentioned}
+    if sources is None:
+        return [settings]
+    uses = settings.get("uses", {}) | {file.name: file.text for file in sources.mentioned}
+    by_path = [file for file in sources.files if file.name in uses and _is_in_another_folder(file)]
+    names = [file.name for file in by_path]
+    others = {name: text for name, text in uses.items() if name not in names}
+    reads = sorted([*settings.get("reads", []), *(file.code for file in by_path)])
+    forms = [settings | {"uses": uses}, settings | {"uses": others, "reads": reads}]
+    return [{key: value for key, value in form.items() if _is_stated(key, value)} for form in forms]
+
+
+def _is_in_another_folder(file: File) -> bool:
+    *folders, name = file.name.split("/")
+    return name.endswith(".py") and folders[:1] not in ([], ["extensions"])
+
+
+def _is_stated(key: str, value: object) -> bool:
+    return bool(value) or key not in ("uses", "reads")

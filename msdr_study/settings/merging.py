@@ -42,6 +42,8 @@ def merge(base: dict[str, Any], own: dict[str, Any], path: Path) -> dict[str, An
     faults = Faults()
     with faults.gathered():
         known_keys("the file", own, ["extends", "only", *FOLDERS, *KEYS])
+    if not base and "experiments" not in own:
+        faults.messages.append("it has no `experiments`, each with its algorithms and problems")
     base = {key: value for key, value in (base or DEFAULTS).items() if key not in FOLDERS}
     folders = {"store": f"{path.stem}-runs", "figures": f"{path.stem}-figures"}
     params = over(base | folders, own)
@@ -145,9 +147,6 @@ def _experiments(olds: Entries, given: dict[Any, Any], faults: Faults) -> Entrie
         with faults.gathered():
             old = olds.get(name, {"seeds": USUAL_SEEDS})
             experiments[str(name)] = over(old, mapping(name, entry))
-    if not given and not olds:
-        with faults.gathered():
-            raise ValueError("it has no `experiments`, each with its algorithms and problems")
     return experiments
 
 

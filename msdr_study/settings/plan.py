@@ -3,6 +3,7 @@
 import typing
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import product
 from typing import Any, NamedTuple
 
 from msdr.algorithms import Algorithm
@@ -253,16 +254,21 @@ class Plan:
                 batches.append(Batch(_keeping(job, keep), range(seed, seed + 1)))
             return batches
 
+    def _as_stored(self, settings: Settings, algorithm: Any, problem: Recipe) -> Settings:
+        """These settings, or an older form of them under which a store has runs."""
+        algorithms = identity.forms_in_2_0(settings["algorithm"], algorithm)
+        problems = identity.forms_in_2_0(settings["problem"], problem)
+        for of_algorithm, of_problem in product(algorithms, problems):
+            older = settings | {"algorithm": of_algorithm, "problem": of_problem}
+            if older != settings and self._known.has_settings(identity.hashed(older)):
+                return older
+        return settings
+
     def _job(
         self, name: str, instance: _Instance, of_algorithm: Settings, algorithm: Any, seed: int
     ) -> Job:
         settings = {"algorithm": of_algorithm} | instance.settings
-        older = settings | {
-            "algorithm": identity.as_in_2_0(of_algorithm, algorithm),
-            "problem": identity.as_in_2_0(settings["problem"], instance.recipe),
-        }
-        if older != settings and self._known.has_settings(identity.hashed(older)):
-            settings = older
+        settings = self._as_stored(settings, algorithm, instance.recipe)
         hashed = identity.hashed(settings)
         self.settings[hashed] = settings
         trial = instance.trial

@@ -19,7 +19,7 @@ TYPES = Key.__annotations__ | Score.__annotations__
 NO_ROWS = pd.DataFrame(columns=COLUMNS).astype(TYPES)
 _OPTIONAL = Score._field_defaults  # a file has these columns only as far as its rows need them
 _HASHES = {"settings": 8, "digest": 8, "arithmetic": 4}  # and their numbers of digits
-_NO_SCORE = ["", "nan", "NaN"]
+_SCORES = ["hv", "igd_plus"]
 _HEADER = re.compile(r'^ *"?algorithm"?([,;\t])', re.MULTILINE)
 
 
@@ -70,11 +70,12 @@ def _as_table(text: str, separator: str) -> pd.DataFrame:
     rows = pd.read_csv(
         io.StringIO("\n".join(lines)),
         sep=separator,
-        dtype=TYPES,
-        keep_default_na=False,
-        na_values={"hv": _NO_SCORE, "igd_plus": _NO_SCORE},
-        float_precision="round_trip",
+        dtype=TYPES | dict.fromkeys(_SCORES, object),  # not every pandas reads a float exactly
+        na_filter=False,
     )
+    for column in _SCORES:
+        if column in rows:
+            rows[column] = [float(cell or "nan") for cell in rows[column].tolist()]
     rows = rows.assign(**{name: one for name, one in _OPTIONAL.items() if name not in rows})
     if list(rows) != COLUMNS or (rows.dtypes == "uint64").any():
         raise ValueError("a column is missing, or a number is too large")

@@ -9,6 +9,7 @@ from msdr_study.running.execution import generations, scene_of
 from msdr_study.running.recipes import Recipe
 from msdr_study.store.lookup import Stored
 from msdr_study.store.verify import made_here
+from msdr_study.user_code import loading
 
 
 def replay(run: Stored) -> Result:
@@ -16,6 +17,7 @@ def replay(run: Stored) -> Result:
     the stored one."""
     job = run.job
     assert isinstance(job.algorithm, Recipe)
+    loading.forget()  # planning has imported the study's other extensions here too
     search = generations(job, job.algorithm.algorithm(), job.problem.problem(job.key.n_obj))
     with scene_of(job):
         [result] = deque(search, maxlen=1)

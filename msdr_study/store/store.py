@@ -23,7 +23,7 @@ from msdr_study.user_code.inputs import OUTPUT, Inputs, changed, in_words
 FORMAT = 1
 BEFORE_1_3 = "before 1.3"  # those releases noted no hash
 # The code of the releases, which all give the same runs; but see `migration`.
-RELEASED = {BEFORE_1_3, "a5dee9d31e9e", "9aa6256e9240", "75aeae72392f", "cb8b73d458f4"}
+RELEASED = {BEFORE_1_3, "a5dee9d31e9e", "9aa6256e9240", "75aeae72392f", "54490261c90f"}
 _ARRAY_HEADER = 200  # bytes, at most, that an array takes in its file beside its values
 
 

@@ -37,6 +37,7 @@ def pack(folder: Path, extensions: list[Sources]) -> Copy | None:
     If that is too large there is none, and the workers need a shared disk."""
     paths = {path for path in (folder / "extensions").rglob("*") if path.is_file()}
     paths |= {folder / file.name for sources in extensions for file in sources.files}
+    paths |= {folder / file.name for sources in extensions for file in sources.compiled}
     paths = {one for one in paths if one.is_relative_to(folder) and "__pycache__" not in one.parts}
     if sum(path.stat().st_size for path in paths) > MAX_BYTES:
         return None

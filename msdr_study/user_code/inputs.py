@@ -1,5 +1,6 @@
 """The state of the files and libraries that a user's code has used, and whether it has changed."""
 
+import glob
 import hashlib
 import importlib.util
 import os
@@ -9,6 +10,7 @@ from importlib import metadata
 from pathlib import Path
 
 from msdr_study.code_hashes import source_hash
+from msdr_study.keys import short_hash
 
 Inputs = dict[str, str]  # a file's hash by its path, or a library's version by "library:NAME"
 OUTPUT = ""  # stands for the hash of a file that the code writes, which is no input
@@ -21,12 +23,24 @@ def source_of(path: str | Path) -> str:
 
 
 def hash_of(path: str) -> str | None:
-    """A file's hash, or None if it cannot be read. That of a module ignores comments and layout."""
+    """A file's hash, or None if it cannot be read. That of a module ignores comments and layout.
+    A pattern, such as cases/*.csv, has the hash of the names that match it."""
+    names = [os.path.basename(match) for match in matches(path)]
+    if names:
+        return short_hash(repr(sorted(names)), 16)
     try:
         status = os.stat(path)
         return _hash(path, status.st_ctime_ns, status.st_mtime_ns, status.st_size)
     except OSError:
         return None
+
+
+def matches(path: str) -> list[str]:
+    """The files that a path with a * in it stands for. Any other path has none."""
+    if "*" not in path or os.path.exists(path):
+        return []
+    found = filter(os.path.isfile, glob.glob(path, recursive=True))
+    return [match for match in found if "__pycache__" not in match]
 
 
 @lru_cache(maxsize=100_000)

@@ -2,9 +2,11 @@
 
 import importlib.util
 import os
+import pkgutil
 import random
 import sys
 import threading
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from importlib.machinery import ModuleSpec
@@ -18,10 +20,11 @@ import numpy as np
 from msdr_study.keys import short_hash
 from msdr_study.user_code import usage
 from msdr_study.user_code.inputs import OUTPUT, Inputs, changed, versions
-from msdr_study.user_code.sources import SITES, Sources
+from msdr_study.user_code.sources import SITES, Sources, is_installed
 
 ALONE = threading.RLock()  # a process has one set of modules, and one of global generators
 _IMPORTED: dict[str, str] = {}  # the hash that each of the users' files had when it was first used
+_RAN_FOR: dict[str, set[str]] = {}  # for each module, the extensions that last had it in a run
 _ADDED_TO_PATH: list[str] = []
 
 
@@ -38,9 +41,10 @@ def running(extensions: list[Sources], seed: int = 0) -> Iterator[None]:
         np.random.seed(seed)  # noqa: NPY002
         if extensions:
             modules = [path for one in extensions for path in _modules(one)]
-            mentioned = [one.path(file) for one in extensions for file in one.mentioned]
+            named = [one.path(file) for one in extensions for file in one.mentioned + one.compiled]
             afterwards.callback(_refuse_patches, _parts_of_msdr())
-            afterwards.enter_context(usage.noting(modules, mentioned))
+            afterwards.enter_context(_numba_cache(extensions))
+            afterwards.enter_context(usage.noting(modules, named))
         yield
 
 
@@ -68,7 +72,8 @@ def inputs_of(sources: Sources) -> Inputs:
 def load(sources: Sources) -> ModuleType:
     """The extension's module. It is imported anew if anything that it has used has changed."""
     with ALONE:
-        forget_if_changed(sources)
+        if _has_changed(sources):
+            forget()
         _remove_namesakes(sources)
         _put_on_path(sources)
         name = _dotted(sources.files[0].name)
@@ -77,11 +82,24 @@ def load(sources: Sources) -> ModuleType:
         return sys.modules[name]
 
 
-def forget_if_changed(sources: Sources) -> None:
-    """`forget`, if any file that this extension has used is no longer what it was then."""
+def prepare_run(extensions: list[Sources]) -> None:
+    """Before a run, `forget` if a file has changed, or if one of its modules last served other
+    extensions. What they did to it would make this run depend on the order of the runs."""
+    with ALONE:
+        users = defaultdict[str, set[str]](set)
+        for sources in extensions:
+            for module in _modules(sources):
+                users[module].add(sources.path(sources.files[0]))
+        served_others = any(_RAN_FOR.get(module, own) != own for module, own in users.items())
+        if served_others or any(map(_has_changed, extensions)):
+            forget()
+        _RAN_FOR.update(users)
+
+
+def _has_changed(sources: Sources) -> bool:
+    """Whether any file that this extension has used is no longer what it was then."""
     edited = any(_IMPORTED.get(path, now) != now for path, now in sources.hashes().items())
-    if edited or changed(_all_used_by(sources), sources.folder):
-        forget()
+    return edited or bool(changed(_all_used_by(sources), sources.folder))
 
 
 def forget() -> None:
@@ -92,22 +110,20 @@ def forget() -> None:
             if _file_of(module) in paths:
                 del sys.modules[name]
         _IMPORTED.clear()
+        _RAN_FOR.clear()
         usage.USED.clear()
         usage.READ_BY_PYTHON.clear()
 
 
 def _import(sources: Sources, name: str) -> None:
     _refuse_edits(sources)
-    hashes = sources.hashes()
     for path in _modules(sources):
         if path not in _IMPORTED:  # Python would miss an edit that was made within the same second
             with suppress(OSError):
                 os.remove(importlib.util.cache_from_source(path))
-    _IMPORTED.update(hashes)
+    _IMPORTED.update(sources.hashes())
     importlib.invalidate_caches()
-    # Numba would miss an edit to a helper, so each state of the files has a cache of its own.
-    compiled = sources.folder / "extensions" / "__pycache__" / short_hash(repr(hashes))
-    with running([sources]), _numba_cache(compiled):
+    with running([sources]):
         _start_package(sources)
         module = _run_file(name, sources.folder / sources.files[0].name)
         rewind = _rewinder()
@@ -115,14 +131,19 @@ def _import(sources: Sources, name: str) -> None:
 
 
 def _start_package(sources: Sources) -> None:
-    """Let `extensions` name this study's folder, whichever other has that name."""
+    """Let `extensions` name this study's folder first, whichever others have that name."""
     folder = sources.folder / "extensions"
+    others = list(getattr(sys.modules.get("extensions"), "__path__", []))
     if any(file.name == "extensions/__init__.py" for file in sources.files):
-        _run_file("extensions", folder / "__init__.py")
+        package = _run_file("extensions", folder / "__init__.py")
     else:
-        spec = ModuleSpec("extensions", None, is_package=True)
-        spec.submodule_search_locations = [str(folder)]
-        sys.modules["extensions"] = importlib.util.module_from_spec(spec)
+        package = importlib.util.module_from_spec(ModuleSpec("extensions", None, is_package=True))
+        sys.modules["extensions"] = package
+    package.__path__ = list(dict.fromkeys([str(folder), *others]))
+    for name, module in list(sys.modules.items()):  # those that were imported under an earlier one
+        parent, _, child = name.rpartition(".")
+        if parent == "extensions":
+            setattr(package, child, module)
 
 
 def _run_file(name: str, path: Path) -> ModuleType:
@@ -136,7 +157,10 @@ def _run_file(name: str, path: Path) -> ModuleType:
 
 
 @contextmanager
-def _numba_cache(folder: Path) -> Iterator[None]:
+def _numba_cache(extensions: list[Sources]) -> Iterator[None]:
+    """Numba would miss an edit to a helper, so each state of the files has a cache of its own."""
+    state = short_hash(repr([sources.files for sources in extensions]))
+    folder = extensions[0].folder / "extensions" / "__pycache__" / state
     config: Any = numba.config
     usual = config.CACHE_DIR
     config.CACHE_DIR = str(folder)
@@ -147,15 +171,23 @@ def _numba_cache(folder: Path) -> Iterator[None]:
 
 
 def _put_on_path(sources: Sources) -> None:
-    """Put its folders behind the libraries, which they must not hide, and before other studies'."""
+    """Let Python find the extension's helpers before any namesakes, without hiding a library."""
     main = sources.folder / sources.files[0].name
-    folders = map(str, [main.parent, sources.folder / "extensions", sources.folder])
+    beside = list(dict.fromkeys([main.parent, sources.folder / "extensions"]))
     usual = [path for path in sys.path if path not in _ADDED_TO_PATH]
-    added = dict.fromkeys([*folders, *_ADDED_TO_PATH])
+    added = dict.fromkeys([*map(str, [*beside, sources.folder]), *_ADDED_TO_PATH])
     _ADDED_TO_PATH[:] = [path for path in added if path not in usual]
+    first = []
+    if sources.modules:
+        first = [str(one) for one in beside if str(one) not in usual and _hides_no_library(one)]
+    others = [path for path in _ADDED_TO_PATH if path not in first]
     sites = [place for place, path in enumerate(usual) if path.endswith(SITES)]
     behind = sites[-1] + 1 if sites else len(usual)
-    sys.path[:] = usual[:behind] + _ADDED_TO_PATH + usual[behind:]
+    sys.path[:] = first + usual[:behind] + others + usual[behind:]
+
+
+def _hides_no_library(folder: Path) -> bool:
+    return not any(is_installed(module.name) for module in pkgutil.iter_modules([str(folder)]))
 
 
 def _remove_namesakes(sources: Sources) -> None:

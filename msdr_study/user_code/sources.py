@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
-from importlib.machinery import PathFinder
+from importlib.machinery import EXTENSION_SUFFIXES, PathFinder
 from pathlib import Path
 from typing import NamedTuple
 
@@ -55,6 +55,7 @@ class Sources:
         folder: that of the params file.
         files: its own file, and then the modules that it imports and the data that it lists.
         mentioned: other files of the extensions folder whose names stand in its code or options.
+        compiled: the compiled modules that it imports. They stand in no key, but are noted.
         modules: the top-level names by which it imports the user's modules.
         libraries: those by which it imports installed libraries.
     """
@@ -62,6 +63,7 @@ class Sources:
     folder: Path
     files: tuple[File, ...]
     mentioned: tuple[File, ...]
+    compiled: tuple[File, ...]
     modules: tuple[str, ...]
     libraries: tuple[str, ...]
 
@@ -97,6 +99,7 @@ def gather(extensions: Path, file: str, data: list[str], options: Iterable[objec
         search.top,
         tuple(search.files.values()),
         tuple(mentioned),
+        tuple(search.compiled.values()),
         tuple(sorted(search.modules)),
         tuple(sorted(search.libraries - _AS_OURS)),
     )
@@ -107,10 +110,12 @@ class _Search:
 
     def __init__(self, extensions: Path, main: Path) -> None:
         self.extensions = extensions
+        self.main = main
         self.top = extensions.parent.resolve()
         self.roots = [main.parent, extensions, extensions.parent]  # where an import may lead
         self.files: dict[str, File] = {}
         self.mentioned: dict[str, File] = {}
+        self.compiled: dict[str, File] = {}
         self.modules: set[str] = set()
         self.libraries: set[str] = set()
         self.waiting: deque[Path] = deque()
@@ -150,7 +155,12 @@ class _Search:
 
     def follow(self, module: Path) -> None:
         """Take what a module names and imports."""
-        quoted, imports = _mentions(source_of(module), module)
+        try:
+            quoted, imports = _mentions(source_of(module))
+        except SyntaxError as error:
+            if module != self.main:  # it may be data; if not, importing it will raise
+                return
+            raise ValueError(f"{module}, line {error.lineno}: {error.msg}") from None
         self.add_named(quoted, list(dict.fromkeys([module.parent, *self.roots])))
         # A folder whose name stands in quotes may be one that the module puts on sys.path.
         ends = {Path(text).name for text in quoted}
@@ -158,7 +168,7 @@ class _Search:
         for dots, parts in imports:
             if dots:
                 paths = _module_files(parts, [module.parents[dots - 1]])
-            elif _is_installed(parts[0]):
+            elif is_installed(parts[0]):
                 self.libraries.add("pymoo" if parts[:2] == ["msdr", "pymoo"] else parts[0])
                 paths = []
             else:
@@ -166,7 +176,10 @@ class _Search:
                 if paths:
                     self.modules.add(parts[0])
             for path in paths:
-                self.add(path)
+                if path.suffix == ".py":
+                    self.add(path)
+                else:
+                    self.compiled[self.name_of(path)] = _file(self.name_of(path), path)
 
 
 def _file(name: str, path: Path) -> File:
@@ -191,12 +204,9 @@ def _named_files(text: str, roots: list[Path], extensions: Path) -> Iterator[Pat
 
 
 @lru_cache(maxsize=256)
-def _mentions(source: str, path: Path) -> tuple[list[str], list[tuple[int, list[str]]]]:
+def _mentions(source: str) -> tuple[list[str], list[tuple[int, list[str]]]]:
     """The texts that stand in quotes in a module, and its `_imports`."""
-    try:
-        nodes = list(ast.walk(ast.parse(source, str(path))))
-    except SyntaxError as error:
-        raise ValueError(f"{path}, line {error.lineno}: {error.msg}") from None
+    nodes = list(ast.walk(ast.parse(source)))
     constants = [node.value for node in nodes if isinstance(node, ast.Constant)]
     quoted = [one for one in constants if isinstance(one, str)]
     return quoted, list(_imports(nodes))
@@ -224,10 +234,14 @@ def _module_files(parts: list[str], roots: list[Path]) -> list[Path]:
         found: list[Path] = []
         for depth in range(1, len(parts) + 1):
             stem = root.joinpath(*parts[:depth])
-            found += filter(Path.is_file, [stem / "__init__.py", Path(f"{stem}.py")])
+            found += filter(Path.is_file, [stem / "__init__.py", *_with_endings(stem)])
         if found:
             return found
     return []
+
+
+def _with_endings(stem: Path) -> list[Path]:
+    return [Path(f"{stem}{ending}") for ending in (".py", *EXTENSION_SUFFIXES)]
 
 
 def _on_the_path(name: str) -> list[Path]:
@@ -242,7 +256,8 @@ def _on_the_path(name: str) -> list[Path]:
     return [Path(place).parent for place in places if is_own(os.path.realpath(place))]
 
 
-def _is_installed(name: str) -> bool:
+def is_installed(name: str) -> bool:
+    """Whether Python or an installed library has a top-level module of this name."""
     if name in _AS_OURS:
         return True
     return bool(PathFinder.find_spec(name, [path for path in sys.path if path.endswith(SITES)]))

@@ -15,6 +15,7 @@ import site
 import sys
 import sysconfig
 import tempfile
+import time
 import traceback
 from collections import defaultdict
 from collections.abc import Iterator
@@ -23,7 +24,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from msdr_study.user_code.inputs import OUTPUT, Inputs, hash_of
+from msdr_study.user_code.inputs import OUTPUT, Inputs, hash_of, matches
 
 SCRATCH = "MSDR_WORKER_FOLDER"  # set for a worker, which is killed before it can clean up
 _LOG = "MSDR_FILE_LOG"  # names the log while a user's code runs
@@ -31,6 +32,7 @@ _LOG = "MSDR_FILE_LOG"  # names the log while a user's code runs
 # The ways in which a path is used.
 _READ = "read"  # by Python itself
 _HANDED = "handed"  # to a database, a loader of compiled code or a program, which may also write it
+_SEARCHED = "searched"  # it is a pattern, such as cases/*.csv
 _ADDED_TO = "added to"  # appended to, or created under a free name: no other run's file is spoilt
 _WRITTEN = "written"
 _WORKED_IN = "worked in"  # a program's working folder, where it may write any file unseen
@@ -38,15 +40,18 @@ _PRIVATE = "private"  # made by `tempfile`, so that no other run has it
 
 # The places whose files are not the user's: the libraries, the system, and their caches.
 _PYTHON = [sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
-_SYSTEM = ["/dev", "/etc", "/proc", "/sys", "/usr/share", "/usr/bin", "/usr/sbin", "/usr/lib"]
+_SYSTEM = ["/etc", "/proc", "/sys", "/usr/share", "/usr/bin", "/usr/sbin", "/usr/lib"]
 _PACKAGES = [str(Path(__file__).parents[2] / name) for name in ("msdr", "msdr_study")]
 _NOT_OWN = tuple(
     os.path.realpath(place) + os.sep
     for place in (*_PYTHON, f"{sys.base_prefix}/share", sys.executable, *_SYSTEM, *_PACKAGES)
 )
+_DEVICES = re.compile(r"/dev/(?!shm/)")  # /dev/shm is a folder like any other
 _CACHES = re.compile(
-    r"(site|dist)-packages|__pycache__|\.nb[ic](\.tmp\.\w+)?$|fontlist-v[\d.]+json"
+    r"(site|dist)-packages|__pycache__|\.nb[ic](\.tmp\.\w+)?$"  # libraries, and compiled code
+    r"|joblib_memmapping|fontlist-v[\d.]+json"  # what joblib and Matplotlib keep for themselves
 )
+_NUMBERS = re.compile(r"[-+.,\deE]*")  # a program may get many, which name no file
 
 # A module may remember what it has read, so its files count for every later run that uses it.
 USED = defaultdict[str, Inputs](dict)  # by the path of the module
@@ -57,7 +62,8 @@ _PRIVATE_PLACES: set[str] = set()
 
 def is_own(path: str) -> bool:
     """Whether a real path is the user's, and not a library's, the system's or a cache of theirs."""
-    return not (path + os.sep).startswith(_NOT_OWN) and not _CACHES.search(path)
+    elsewhere = (path + os.sep).startswith(_NOT_OWN)
+    return not (elsewhere or _DEVICES.match(path) or _CACHES.search(path))
 
 
 @cache
@@ -72,7 +78,7 @@ def noting(modules: list[str], mentioned: list[str]) -> Iterator[None]:
 
     Args:
         modules: the paths of the user's modules that may run.
-        mentioned: files whose names stand in that code. Compiled code may read them unseen.
+        mentioned: files that this code names, which it may use with no event.
     """
     log = Path(scratch().name, "log")
     log.write_bytes(b"")
@@ -87,7 +93,8 @@ def noting(modules: list[str], mentioned: list[str]) -> Iterator[None]:
         events = [json.loads(line) for line in set(log.read_text().splitlines())]
         _sort(events, modules, began)
         for path in mentioned:
-            _charge(modules, path, OUTPUT if _is_newer(path, began) else hash_of(path))
+            _charge(modules, path, hash_of(path))
+        _drop_results(modules, began)
 
 
 def _sort(events: list[list[str]], modules: list[str], began: int) -> None:
@@ -107,6 +114,8 @@ def _sort(events: list[list[str]], modules: list[str], began: int) -> None:
 
 def _judge(path: str, ways: set[str], began: int) -> str | None:
     """An input's hash, or OUTPUT, or None for neither. A path that is shared is noted as that."""
+    if _SEARCHED in ways:
+        return hash_of(path)
     if _WORKED_IN in ways:
         SHARED.add(path)
     if os.path.isdir(path):
@@ -116,7 +125,7 @@ def _judge(path: str, ways: set[str], began: int) -> str | None:
         SHARED.add(path)
     if not os.path.isfile(path):
         return None
-    if _WRITTEN in ways or _ADDED_TO in ways or (newer and _HANDED in ways):
+    if _WRITTEN in ways or _ADDED_TO in ways:
         return OUTPUT
     if newer or os.path.getsize(path) == 0:  # another program's result, or a lock
         return None
@@ -125,11 +134,22 @@ def _judge(path: str, ways: set[str], began: int) -> str | None:
     return hash_of(path)
 
 
+def _drop_results(modules: list[str], began: int) -> None:
+    """Take back the inputs that have changed meanwhile, as the results of a program or a database.
+
+    They are not marked as outputs, since the user may have saved one. Then a later run notes it
+    again, and the store sees that it has changed. What Python has read into memory stays noted.
+    """
+    for module in modules:
+        inputs = [path for path, state in USED[module].items() if state != OUTPUT]
+        for path in set(inputs) - READ_BY_PYTHON:
+            if any(_is_newer(file, began) for file in [path, *matches(path)]):
+                del USED[module][path]
+
+
 def _is_newer(path: str, began: int) -> bool:
     """Whether the file was written since then. One that is stamped in the future was not."""
-    now = Path(scratch().name, "log")
-    now.touch()
-    return os.path.isfile(path) and began <= os.stat(path).st_mtime_ns <= now.stat().st_mtime_ns
+    return os.path.isfile(path) and began <= os.stat(path).st_mtime_ns <= time.time_ns()
 
 
 def _charge(modules: list[str], path: str, state: str | None) -> None:
@@ -149,7 +169,8 @@ def _listen(event: str, arguments: tuple[Any, ...]) -> None:
     for way, given in _USES[event](*arguments):
         if not isinstance(given, str | bytes | os.PathLike) or given == log:
             continue
-        path = _real(os.fsdecode(given))
+        path = os.fsdecode(given)
+        path = _real(_source_of(path) if way == _READ else path)
         module = _asker(path, event) if is_own(path) else None
         if module is not None:
             with suppress(OSError), open(log, "a") as file:  # a child may outlive the log
@@ -157,11 +178,17 @@ def _listen(event: str, arguments: tuple[Any, ...]) -> None:
 
 
 def _real(path: str) -> str:
-    """The real path. Python's compiled copy of a module stands for its source."""
-    with suppress(ValueError):
-        if path.endswith(".pyc"):
-            path = importlib.util.source_from_cache(path)
-        path = os.path.realpath(path)
+    try:
+        return os.path.realpath(path)
+    except ValueError:  # no file can have that name
+        return os.devnull
+
+
+def _source_of(path: str) -> str:
+    """Python's compiled copy of a module stands for its source. Any other path stays."""
+    if path.endswith(".pyc"):
+        with suppress(ValueError):
+            return importlib.util.source_from_cache(path)
     return path
 
 
@@ -192,8 +219,13 @@ def _started(command: Any, folder: Any = None) -> list[tuple[str, Any]]:
     words = [os.fsdecode(part) for part in parts]
     words += re.split(r"""[\s"'<>|;&=]+""", " ".join(words))  # those of a shell's line
     folder = os.fsdecode(folder or os.getcwd())
-    paths = [shutil.which(words[0]), *(os.path.join(folder, word) for word in words)]
+    names = [word for word in set(words) if not _NUMBERS.fullmatch(word)]
+    paths = [shutil.which(words[0]), *(os.path.join(folder, name) for name in names)]
     return [(_WORKED_IN, folder), *((_HANDED, path) for path in paths)]
+
+
+def _searched(pattern: Any, recursive: bool, folder: Any, _: Any) -> list[tuple[str, Any]]:
+    return [(_SEARCHED, os.path.join(os.fsdecode(folder or ""), os.fsdecode(pattern)))]
 
 
 _USES: dict[str, Any] = {  # for each audit event, the paths in its arguments and their ways
@@ -204,6 +236,9 @@ _USES: dict[str, Any] = {  # for each audit event, the paths in its arguments an
     "sqlite3.connect": lambda name: [(_HANDED, re.sub(r"^file:|\?.*", "", os.fsdecode(name)))],
     "subprocess.Popen": lambda program, command, folder, _: _started(command, folder),
     "os.system": _started,
+    "glob.glob/2": _searched,
+    "pathlib.Path.glob": lambda folder, pattern: [(_SEARCHED, folder / pattern)],
+    "pathlib.Path.rglob": lambda folder, pattern: [(_SEARCHED, folder / "**" / pattern)],
     "tempfile.mkstemp": lambda path: [(_PRIVATE, path)],
     "tempfile.mkdtemp": lambda path: [(_PRIVATE, path)],
 }

@@ -153,7 +153,7 @@ def test_what_is_drawn_fits_a_page_and_takes_a_choice_of_instances(small):
 
 def test_draw_names_what_it_cannot_do_before_it_writes(small):
     study = computed(small(ONE, ("seeds: 3", "seeds: 3, n_gen: [3, 4]")))
-    with pytest.raises(ValueError, match="has several budgets: add one with a single n_gen"):
+    with pytest.raises(ValueError, match="has several budgets: add one with a single budget"):
         study.draw()
     study = computed(small(RE, ("[dtlz2, wfg4], n_obj: [2, 4]", "[dtlz2, re37], n_obj: 2")))
     with pytest.raises(ValueError, match="none of those named has igd_plus"):

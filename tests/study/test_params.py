@@ -154,8 +154,7 @@ def test_a_name_never_shows_another_problems_runs(small, here):
     assert len(study("mine", "dtlz2").runs()) == 12
     with pytest.raises(ValueError, match="mine is dtlz2, and now it is dtlz3"):
         study("mine", "dtlz3").runs()
-    with pytest.raises(ValueError, match="add the line `minus-dtlz2: {}` under"):
-        Study(small(("[dtlz2, wfg4]", "[-dtlz2]"))).missing()
+    assert set(Study(small(("[dtlz2, wfg4]", "[-dtlz2]"))).missing()["problem"]) == {"minus-dtlz2"}
 
 
 @pytest.mark.parametrize("folder", ["figures", "figures/inner", "runs", "own/figures"])

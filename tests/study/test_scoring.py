@@ -177,7 +177,8 @@ def test_a_file_stored_before_doubts_were_kept_is_marked_when_read(mine, monkeyp
     code = """
 def problem(n_obj):
     front = [[0, 10], [5, 5], [10, 0]]
-    return msdr.Problem(lambda X: X + 5, [0, 0], [1, 1], 2, nadir=[10, 10], reference_front=front)
+    return msdr.Problem(lambda X: X + 5, [0, 0], [1, 1], 2,
+        ideal=[0, 0], nadir=[10, 10], reference_front=front)
 """
     theirs = ("use: 'mine.py:run'", "files: '{seed}.csv'")
     params = mine(code, unknown(), theirs, **{"1.csv": "0.5,0.5\n", "2.csv": "5,5\n"})

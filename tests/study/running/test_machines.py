@@ -8,7 +8,7 @@ import pytest
 from distributed import LocalCluster
 
 from msdr_study import Study
-from msdr_study.running import cluster, local, machines
+from msdr_study.running import local, machines, remote
 from msdr_study.user_code import copies
 
 pytestmark = [pytest.mark.slow, pytest.mark.workers]
@@ -109,11 +109,11 @@ def test_a_clusters_worker_reads_a_file_again_once_it_has_changed(reading, tmp_p
 
 def test_a_worker_that_sees_none_of_the_users_files_runs_a_copy(reading, tmp_path):
     job = Study(reading).plan().batches[0].first
-    packed = cluster._pack([job])
+    packed = remote.pack([job])
     noted = str(tmp_path.resolve() / "extensions/cases/a")
     shutil.rmtree(tmp_path / "extensions")
     (tmp_path / "shift").unlink()
-    outcome = cluster.execute_there(pickle.loads(pickle.dumps(job)), "", packed)
+    outcome = remote.execute_there(pickle.loads(pickle.dumps(job)), "", packed)
     assert outcome.score.hv == pytest.approx((1 - 0.5 / 1.1) * (1 - 0.9 / 1.1))
     assert list(outcome.inputs) == [noted]
 
@@ -121,11 +121,11 @@ def test_a_worker_that_sees_none_of_the_users_files_runs_a_copy(reading, tmp_pat
 def test_extensions_that_are_too_large_to_send_need_a_shared_disk(reading, tmp_path, monkeypatch):
     monkeypatch.setattr(copies, "MAX_BYTES", 100)
     job = Study(reading).plan().batches[0].first
-    packed = cluster._pack([job])
-    assert cluster.execute_there(job, "", packed).score
+    packed = remote.pack([job])
+    assert remote.execute_there(job, "", packed).score
     shutil.rmtree(tmp_path / "extensions")
     with pytest.raises(ValueError, match="too large to send: give it a shared disk"):
-        cluster.execute_there(job, "", packed)
+        remote.execute_there(job, "", packed)
 
 
 def test_an_extension_that_starts_processes_on_a_cluster_is_told_the_setting(mine, address):

@@ -216,6 +216,56 @@ def test_a_file_that_is_edited_between_two_runs_fails_the_second(mine, tmp_path,
         Study(params).compute(workers=1)
 
 
+def test_a_file_that_joins_those_of_a_pattern_counts(mine, here, tmp_path):
+    params = mine(RUN.format("0.5 * len(list(TOP.glob('data/*.csv')))"), ONLY_MINE)
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data/a.csv").touch()
+    Study(params).compute()
+    (tmp_path / "data/notes.txt").touch()
+    assert Study(params).compute() == 0
+    (tmp_path / "data/b.csv").touch()
+    with pytest.raises(ValueError, match=r"the file data/\*.csv has changed"):
+        Study(params).compute()
+
+
+def test_a_file_that_is_saved_during_one_run_still_counts(mine, here, tmp_path):
+    code = RUN.format("saved_once() or (TOP / 'extensions' / 'w').read_text()")
+    code += "def saved_once():\n    if not (TOP / 'saved').exists():\n"
+    code += "        os.mkdir(TOP / 'saved'); os.utime(TOP / 'extensions' / 'w')"
+    Study(params := mine(code, ONLY_MINE, w="0.5")).compute(workers=1)
+    (tmp_path / "extensions/w").write_text("0.8")
+    assert len(Study(params).missing()) == 2
+
+
+def test_what_one_extension_does_to_a_helper_reaches_no_other(mine):
+    other = "import extensions.shared\nextensions.shared.value = 0.8\n"
+    files = {"shared.py": "value = 0.5", "other.py": other + RUN.format("extensions.shared.value")}
+    code = "import extensions.shared\n" + RUN.format("extensions.shared.value")
+    edits = ("nsga2: {label: NSGA-II}", "nsga2: {use: 'other.py:run'}"), ("seeds: 2", "seeds: 4")
+    (study := Study(mine(code, *edits, **files))).compute(workers=1)
+    hv = study.runs()["hv"] / (1 - 0.9 / 1.1)
+    assert hv.tolist() == pytest.approx([1 - 0.5 / 1.1] * 4 + [1 - 0.8 / 1.1] * 4)
+
+
+def test_a_helper_beside_the_extension_comes_before_a_namesake(mine, here, tmp_path, monkeypatch):
+    (tmp_path / "tools.py").write_text("value = 0.8")
+    monkeypatch.syspath_prepend(tmp_path)
+    code = "import tools\n" + RUN.format("tools.value")
+    (study := Study(mine(code, ONLY_MINE, **{"tools.py": "value = 0.5"}))).compute()
+    assert value_in(study) == 0.5
+
+
+def test_numba_compiles_a_late_helper_again_when_its_own_helper_changes(mine, here):
+    kernel = (
+        "import numba\nfrom constants import V\n@numba.njit(cache=True)\ndef f():\n    return V"
+    )
+    for value in (0.5, 0.8):
+        files = {"kernel.py": kernel, "constants.py": f"V = {value}"}
+        study = Study(mine(RUN.format("__import__('kernel').f()"), ONLY_MINE, **files))
+        study.compute()
+        assert value_in(study) == value
+
+
 def install(site, version, value):
     """Put a library of one module, whose name is not the library's, into a site-packages."""
     shutil.rmtree(site, ignore_errors=True)
@@ -248,6 +298,12 @@ def test_an_upgrade_of_a_library_is_named_and_starts_no_work(mine, tmp_path, pyt
     "code",
     [
         "import joblib\nvalue = joblib.Memory(TOP / 'cache', verbose=0).cache(lambda: 0.5)",
+        "import joblib\ndef outer():\n    def inner():\n        return 0.5\n"
+        "    return joblib.Memory(TOP / 'cache', verbose=0).cache(inner)()\n"
+        "first = outer()\nvalue = lambda: first",
+        "log = sqlite3.connect(TOP / 'log.db', check_same_thread=False, isolation_level=None)\n"
+        "log.execute('create table if not exists t (a)')\n"
+        "value = lambda: log.execute('insert into t values (1)') and 0.5",
         "import logging\nlog = logging.Logger('mine')\n"
         "log.addHandler(logging.FileHandler(Path(__file__).with_name('notes.txt')))\n"
         "value = lambda: log.error('once more') or 0.5",
@@ -257,7 +313,14 @@ def test_an_upgrade_of_a_library_is_named_and_starts_no_work(mine, tmp_path, pyt
         "        log.execute('create table if not exists t (a)')\n"
         "        log.execute('insert into t values (1)')\n    return 0.5",
     ],
-    ids=["a cache", "a log", "a file that is written anew", "a database that is written"],
+    ids=[
+        "a cache",
+        "a cache of the set-up",
+        "an open database",
+        "a log",
+        "a file that is written anew",
+        "a database that is written",
+    ],
 )
 @pytest.mark.filterwarnings("ignore:.*warned")
 def test_what_a_run_writes_is_kept_and_is_no_input(mine, here, tmp_path, code):

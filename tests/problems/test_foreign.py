@@ -4,8 +4,9 @@ import pickle
 
 import numpy as np
 import pytest
-from jmetal.problem import ZDT1, Osyczka2, Srinivas
+from jmetal.problem import ZDT1, Srinivas
 from jmetal.problem.multiobjective import re, rwa, zcat
+from jmetal.problem.multiobjective.constrained import Osyczka2
 from jmetal.problem.singleobjective.unconstrained import OneMax
 
 import msdr
@@ -35,10 +36,10 @@ def test_algorithms_see_what_those_of_jmetalpy_see(theirs):
 
 
 def test_an_objective_to_maximise_has_its_own_sign():
-    """Subasi et al. maximise a Nusselt number, which is positive, and minimise friction."""
-    result = msdr.minimize(rwa.Subasi2016(), n_gen=30, seed=1)
-    assert result.problem.signs.tolist() == [-1, 1]
-    assert result.front.F[:, 0].max() == pytest.approx(1896.5, rel=0.02)
+    """Two percentages are maximised, which jMetalPy negates, and a ratio is minimised."""
+    result = msdr.minimize(rwa.Ganesan2013(), n_gen=30, seed=1)
+    assert result.problem.signs.tolist() == [-1, -1, 1]
+    assert result.front.F[:, 1].max() == pytest.approx(47.41, rel=0.01)
     assert np.array_equal(pickle.loads(pickle.dumps(result)).problem.evaluate(result.X), result.F)
 
 

@@ -115,7 +115,7 @@ def test_a_worker_that_sees_none_of_the_users_files_runs_a_copy(reading, tmp_pat
     (tmp_path / "shift").unlink()
     outcome = remote.execute_there(pickle.loads(pickle.dumps(job)), "", packed)
     assert outcome.score.hv == pytest.approx((1 - 0.5 / 1.1) * (1 - 0.9 / 1.1))
-    assert list(outcome.inputs) == [noted]
+    assert set(outcome.inputs) == {noted, noted.removesuffix("a") + "*"}
 
 
 def test_extensions_that_are_too_large_to_send_need_a_shared_disk(reading, tmp_path, monkeypatch):

@@ -64,8 +64,8 @@ stages:
   does_msdr_help:
     cmd: python -m msdr_study stage notebooks/07_does_msdr_help.ipynb
     deps: [notebooks/07_does_msdr_help.ipynb, msdr, msdr_study, params.yaml, published.json, data/runs, data/results,
-      benchmarks/mating.csv]
-    outs: [figures/help: *kept]
+      registered.yaml, extensions/fresh_problems.py, docs/registration.md, benchmarks/mating.csv]
+    outs: [data/registered: *kept, figures/help: *kept]
 
   open_choices:
     cmd: python -m msdr_study stage notebooks/08_open_choices.ipynb

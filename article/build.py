@@ -19,9 +19,9 @@ ROOT = FOLDER.parent
 
 
 def adopt() -> None:
-    """Record the main study and the example, as they are now, as the published ones."""
+    """Record the three studies, as they are now, as the published ones."""
     fingerprints = {}
-    for name in ("params.yaml", "example.yaml"):
+    for name in ("params.yaml", "registered.yaml", "example.yaml"):
         study = Study(ROOT / name)
         fingerprints[name] = study.fingerprint(*study.params["experiments"])
     (ROOT / PUBLISHED).write_bytes(json.dumps(fingerprints, indent=1).encode() + b"\n")

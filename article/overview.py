@@ -113,7 +113,7 @@ ITEMS = {
 }
 CLOSING = """## The other folders
 
-They hold our own analyses, and [the manual](../docs/study.md#from-each-figure-to-its-source) names
+They hold our own analyses, and [the manual](../docs/study.md#From-each-figure-to-its-source) names
 the notebook of each. Git has their tables as CSV; a redraw writes them as LaTeX and Markdown too.
 """
 

@@ -24,9 +24,9 @@ _RESULTS = [
     "The article <article>",
 ]
 _FIRST_IN_THE_MANUAL = [  # in reading order; any other page of docs/ follows these
+    "extending",
     "usage",
     "study",
-    "extending",
     "claims",
     "registration",
     "choices",

@@ -1,6 +1,7 @@
 """The docs' examples run, their links lead somewhere, and their numbers are the stored runs'."""
 
 import re
+import shutil
 
 import nbformat
 import numpy as np
@@ -51,17 +52,28 @@ def test_the_examples_run(root, texts, page, tmp_path, monkeypatch):
 
 
 def test_links_lead_to_files_and_headings(texts):
-    for path, text in texts.items():
+    """An anchor is its heading's words, with their capitals, joined by hyphens. JupyterLab needs
+    the capitals, GitHub ignores them, and the book takes them out. Only JupyterLab keeps a
+    heading's punctuation, so such a heading needs <a id="ANCHOR"></a> above it."""
+    pages = dict(texts)
+    for path in [path for path in pages if path.suffix == ".ipynb"]:
+        for cell in nbformat.read(path, 4).cells:
+            for output in cell.get("outputs", []):
+                pages[path] += "\n" + output.get("data", {}).get("text/markdown", "")
+
+    def anchors_in(text):
+        without_code = re.sub(r"^```.*?^```", "", text, flags=re.MULTILINE | re.DOTALL)
+        for heading in re.findall(r"^#+ (.*)", without_code, re.MULTILINE):
+            anchor = re.sub(r"<[^>]*>|[^\w -]", "", heading).replace(" ", "-")
+            if anchor == heading.replace(" ", "-") or f'<a id="{anchor}"></a>' in text:
+                yield anchor
+
+    for path, text in pages.items():
         for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
             target = (path.parent / file).resolve() if file else path
             assert target.exists(), (path.name, file)
             if anchor:
-                headings = re.findall(r"^#+ (.*)", texts[target], re.MULTILINE)
-                if target.suffix == ".ipynb":  # JupyterLab keeps capitals and punctuation
-                    slugs = [h.replace(" ", "-") for h in headings if re.fullmatch(r"[\w -]+", h)]
-                else:
-                    slugs = [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
-                assert anchor in slugs, (path.name, anchor)
+                assert anchor in list(anchors_in(pages[target])), (path.name, file, anchor)
 
 
 def test_the_datas_examples_run(root, texts, monkeypatch):
@@ -180,11 +192,43 @@ def test_the_manuals_files_of_a_few_lines_work(root, texts, small, tmp_path, her
     )
     for name, code in files:
         (tmp_path / "extensions" / name).write_text(code)
+    [problems] = re.findall(r"```yaml\n(problems:.*?)```", texts[root / "docs/extending.md"], re.S)
+    entry = yaml.safe_load(problems)["problems"]["zcat1"]
     params = small(
-        ("wfg4: {}", "zdt1: {use: 'zdt.py:zdt1'}"),
-        ("[dtlz2, wfg4], n_obj: [2, 4]", "[zdt1, dtlz2], n_obj: 2, keep: objectives"),
+        ("wfg4: {}", f"zcat1: {entry}"),
+        ("[dtlz2, wfg4], n_obj: [2, 4]", "[dtlz2], n_obj: 2, keep: objectives"),
+        (
+            "seeds: 3}",
+            "seeds: 3}\n  suite: {algorithms: nsga2, problems: zcat1, n_obj: 2, n_gen: 99, seeds: 2}",
+        ),
         ("experiments:", "indicators: {igd: {use: 'igd.py:igd', better: less}}\nexperiments:"),
     )
     (study := Study(params)).compute()
-    runs = study.runs(metric="igd")
-    assert len(files) == 2 and (runs["igd"] >= runs["igd_plus"] * 0.9999).all() and len(runs) == 12
+    assert study.runs("suite")["hv"].between(0.1, 0.6).all()
+    runs = study.runs("table2", metric="igd")
+    assert len(files) == 2 and (runs["igd"] >= runs["igd_plus"] * 0.9999).all() and len(runs) == 6
+
+
+@pytest.mark.slow
+def test_the_manuals_first_example_runs_and_draws_from_a_wheel(root, texts, tmp_path, python):
+    source, site, empty = (tmp_path / name for name in ("source", "site", "empty"))
+    for package in ("msdr", "msdr_study"):
+        shutil.copytree(root / package, source / package, ignore=lambda *_: ["__pycache__"])
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(root / name, source)
+    python(source, "-m", "pip", "wheel", "--no-deps", "--no-build-isolation", ".")
+    [wheel] = source.glob("*.whl")
+    shutil.unpack_archive(wheel, site, "zip")
+
+    example = re.search(r"```yaml\n(.*?)```", texts[root / "docs/extending.md"], re.S)[1]
+    assert list(yaml.safe_load(example)) == ["experiments"]
+    empty.mkdir()
+    (empty / "params.yaml").write_text(example)
+    installed = {"PYTHONPATH": str(site)}
+    assert str(site) in python(empty, "-c", "import msdr_study as m; print(m)", **installed)
+    assert "Made 120 runs" in python(empty, "-m", "msdr_study", "run", **installed)
+    python(empty, "-m", "msdr_study", "draw", **installed)
+    drawn = empty / "params-figures/first"
+    for name in ("table2", "sooner", "setup"):
+        assert "NSGA-III*" in (drawn / f"{name}.tex").read_text("utf-8")
+    assert (drawn / "convergence.pdf").exists() and (empty / "params-runs/store.json").exists()

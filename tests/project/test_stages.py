@@ -17,6 +17,7 @@ from msdr_study.running.execution import arithmetic
 
 STAGES = yaml.safe_load((Path(__file__).parents[2] / "dvc.yaml").read_bytes())["stages"]
 NOTEBOOKS = {name: s["cmd"].split()[-1] for name, s in STAGES.items() if ".ipynb" in s["cmd"]}
+STORES = "data/runs", "data/registered", "data/example"
 LIVE = ("start_here", "method", "own_problem", "own_algorithm")  # these make runs of their own
 
 
@@ -32,7 +33,7 @@ def files(folder, paths):
 def sandbox(root, folder, stage):
     """Lay out the stage's declared inputs. Through data/results it has declared the extensions."""
     inputs = [dep for dep in stage["deps"] if not dep.startswith("msdr")]
-    inputs += [path for path in outputs(stage) if path in ("data/runs", "data/example")]
+    inputs += [path for path in outputs(stage) if path in STORES]
     for path in files(root, [*inputs, "extensions"]):
         (folder / path).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(root / path, folder / path)
@@ -60,7 +61,7 @@ def test_a_notebook_gives_its_committed_outputs_under_nbval(root, tmp_path, pyth
     python(tmp_path, "-m", "pytest", "-q", "-p", "nbval.plugin", *options, **environment)
     written = files(tmp_path, ["figures", "data/results"])
     written = set(written) - set(files(root, stage["deps"]))
-    declared = [p for p in files(root, outputs(stage)) if not p.startswith("data/runs")]
+    declared = [p for p in files(root, outputs(stage)) if not p.startswith(STORES)]
     assert sorted(filter(in_git, written)) == list(filter(in_git, declared))
     for path in filter(in_git, written):
         new, old = tmp_path / path, root / path
@@ -115,6 +116,25 @@ def test_suggested_settings_work_and_each_cell_can_be_run_again(root, tmp_path, 
     run_cells([opening], names)
     first = run_cells(cells, names)
     assert run_cells(cells[::-1], names) == first[::-1] and len(first) >= 3
+
+
+@pytest.mark.slow
+def test_other_problems_in_notebook_07_take_only_the_place_of_zcat(root, tmp_path):
+    names, source, (opening, *cells) = opened(root, tmp_path, "does_msdr_help")
+    for name in ("seeds", "problems", "n_obj"):
+        suggested = re.search(rf"(?m)^{name} = .* such as (\[.*?\]|\d+)", source)[1]
+        names[name] = ast.literal_eval(suggested)
+    run_cells([opening], names)
+    first = run_cells(cells, names)
+    assert run_cells(cells[::-1], names) == first[::-1]
+    now, stored = (
+        pd.read_csv(folder / "figures/help/answers.csv", index_col=[0, 1])
+        for folder in (tmp_path, root)
+    )
+    assert set(now.loc["your problems", "problems"]) == {3} and "ZCAT" not in now.index
+    assert now.loc["the paper's problems"].equals(stored.loc["the paper's problems"])
+    earlier = "figures/help/earlier.csv"
+    assert (tmp_path / earlier).read_bytes() == (root / earlier).read_bytes()
 
 
 @pytest.mark.slow

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from msdr_study.running import execution, local
+from msdr_study.store import adoption, shelves, store
 
 matplotlib.use("Agg")
 gc.set_threshold(100_000)  # or much of the time goes into searching the libraries for garbage
@@ -137,3 +138,32 @@ def python():
         return done.stdout + done.stderr
 
     return run
+
+
+@pytest.fixture
+def made(monkeypatch):
+    """The keys of the runs that are made from here on."""
+    found = []
+    monkeypatch.setattr(
+        local.Worker, "run", lambda _, j: found.append(j.key) or execution.execute(j)
+    )
+    return found
+
+
+@pytest.fixture
+def editor():
+    with pytest.MonkeyPatch.context() as patch:
+        yield patch
+
+
+@pytest.fixture
+def edit(editor):
+    """Stand in for an edit to the package: its hash changes, and perhaps what it does."""
+
+    def apply(*change):
+        for module in (store, shelves, adoption):
+            editor.setattr(module, "CODE", "edited")
+        if change:
+            editor.setattr(*change)
+
+    return apply

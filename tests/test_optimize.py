@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import tracemalloc
+import warnings
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -14,7 +15,7 @@ import pymoo.problems
 import pytest
 
 import msdr
-from msdr.algorithms import ALGORITHMS
+from msdr.algorithms import ALGORITHMS, depends_on_units
 from msdr.operators.dominance import fronts, pareto
 
 every_algorithm = pytest.mark.parametrize("name", ALGORITHMS)
@@ -298,3 +299,26 @@ def test_neighbouring_parents_pair():
     run.population = run.evaluate(run.rng.random((10, 100)))
     parents = run.parents(Twins().mate)
     assert (run.population.X[parents] == run.breed(parents).X).mean() > 0.95
+
+
+@pytest.mark.parametrize("name", ALGORITHMS)
+def test_an_algorithm_that_depends_on_units_warns_and_no_other(name):
+    plain = msdr.get_problem("dtlz2", 3)
+
+    def run(scales):
+        problem = msdr.Problem(lambda X: plain.evaluate(X) * scales, plain.xl, plain.xu, 3)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            result = msdr.minimize(problem, name, n_gen=12, pop_size=28, seed=1, progress=False)
+        return result.X, [str(one.message) for one in caught]
+
+    (X, silent), (other, said) = run(np.ones(3)), run(2.0 ** np.array([20, 0, -10]))  # exact
+    depends = depends_on_units(msdr.get_algorithm(name))
+    assert not silent and ["ranges differ" in text for text in said] == [True] * depends
+    assert depends == (not np.array_equal(X, other))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["dtlz4", "wfg3"])
+def test_no_benchmark_warns_of_units(name):
+    msdr.minimize(msdr.get_problem(name, 10), "moead", n_gen=2, seed=1, progress=False)

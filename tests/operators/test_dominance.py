@@ -78,3 +78,18 @@ def test_another_measure_takes_cons_place(F):
 def test_sort_by_msdr_names_what_is_wrong(F, options, message):
     with pytest.raises(ValueError, match=message):
         msdr.sort_by_msdr(F, **options)
+
+
+@pytest.mark.parametrize("repeated", [slice(40), slice(7), [3] * 50])
+@pytest.mark.parametrize("rounding", [0, 3e-16])
+def test_repeated_rows_change_no_front(repeated, rounding):
+    F = np.random.default_rng(0).random((40, 3))
+    fronts = msdr.sort_by_msdr(F)
+    assert fronts.any()
+    both = np.vstack([F, F[repeated] + rounding])
+    assert msdr.sort_by_msdr(both).tolist() == [*fronts, *fronts[repeated]]
+
+
+@pytest.mark.parametrize("values", [[1, 2, 3, 1e13], 1e13 + np.arange(4)])
+def test_a_penalty_or_an_offset_makes_no_rows_equal(values):
+    assert msdr.sort_by_msdr(np.c_[values, values]).tolist() == [0, 1, 2, 3]

@@ -34,3 +34,8 @@ def test_a_long_table_for_two_columns_has_every_row_and_one_label():
     assert one.count(r"\label{tab:a-b}") == two.count(r"\label{tab:a-b}") == 1
     assert two.count(r"\begin{table*}") == 3 and "longtable" not in two
     assert all(f"\n{row} \\\\\n" in two for row in range(81))
+
+
+def test_small_numbers_keep_their_digits():
+    table = Table(pd.DataFrame({"small": [5.12e-5, -2e-6], "usual": [0.5, 1e-9]}), "")
+    assert table.markdown().endswith("| 5.12e−05 | 0.500 |\n| −2e−06 | 0.000 |\n")

@@ -1,5 +1,7 @@
 """The statistics, against SciPy's plain forms and published values."""
 
+import math
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -180,3 +182,17 @@ def test_against_a_constant_welchs_test_is_the_one_sample_test():
     expected = stats.ttest_1samp(0.06 - SPREAD, 0)
     assert found.p == pytest.approx(expected.pvalue)
     assert (found.low, found.high) == pytest.approx(tuple(expected.confidence_interval()))
+
+
+@pytest.mark.parametrize("n", [9, 30])
+def test_the_rank_sum_test_is_exact_without_ties_too(n):
+    p = statistics.rank_sum(np.arange(n) + n, np.arange(n))[1]
+    assert p == pytest.approx(2 / math.comb(2 * n, n), rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize("gain", [0.25, -0.25, 0])
+def test_equal_gains_on_every_problem_are_significant_unless_they_are_zero(gain):
+    gains = pd.Series(
+        gain, pd.MultiIndex.from_product([list("abcd"), [2]], names=statistics.INSTANCE)
+    )
+    assert statistics.family({"x": gains})["p"].item() == (0 if gain else 1)

@@ -1,8 +1,12 @@
-"""A params file needs nothing but its experiments, and gets all its faults in one message."""
+"""A params file's keys are laid over inherited ones and the defaults, and its faults are named."""
 
+import moocore
+import numpy as np
+import pandas as pd
 import pytest
 
 from msdr_study import Study
+from msdr_study.analysis import statistics
 
 BARE = (
     "experiments:\n  first: {algorithms: [TDEA, nsga3], problems: [dtlz2, minus-wfg4], n_obj: 3}\n"
@@ -138,3 +142,96 @@ def test_runs_above_ten_objectives_are_not_those_that_the_old_reference_set_scor
         if "reference_set" in plan.settings[job.key[6]]["problem"]
     }
     assert renewed == {("dtlz2", 11)}
+
+
+@pytest.fixture
+def extending(root, tmp_path):
+    def sizes(problems, problem="wfg1", n_obj="3"):
+        (path := tmp_path / "own.yaml").write_text(
+            f"extends: {root / 'params.yaml'}\nstore: runs\nfigures: f\nproblems: {problems}\n"
+            f"experiments: {{own: {{algorithms: nsga2, problems: {problem}, n_obj: {n_obj}, "
+            "first_seed: 9999, seeds: 1}}"
+        )
+        return Study(path).missing()[["n_var", "n_gen"]].to_numpy().tolist()
+
+    return sizes
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_override_says_what_it_drops_and_can_keep_it(extending):
+    with pytest.raises(ValueError, match="drops its n_gen: 1000, n_var for 2 obj.*inherit: true"):
+        extending("{wfg1: {n_var: {3: 12}}}")
+    assert extending("{wfg1: {n_var: {3: 12}, inherit: false}}") == [[12, 250]]
+    kept = extending("{wfg1: {n_var: {3: 12}, inherit: true}}", n_obj="[3, 4]")
+    assert kept == [[12, 1000], [16, 1000]]
+
+
+def test_wfg_at_other_sizes_has_the_usual_ones(extending):
+    assert extending("{}", "wfg4", "[3, 4, 5]") == [[12, 250], [16, 250], [14, 250]]
+
+
+@pytest.mark.usefixtures("here")
+def test_a_study_gets_the_papers_rough_estimate_only_if_its_own_file_asks(small):
+    edits = ("[dtlz2, wfg4], n_obj: [2, 4]", "dtlz2, n_obj: 10"), ("4: 20", "10: 55")
+    base = small(*edits, ("n_gen: 4", "n_gen: 4\nhv_estimate: paper"))
+    own = base.with_name("own.yaml")
+    own.write_text("extends: params.yaml\nstore: own\nfigures: f\nexperiments: {table2: {}}")
+    Study(base).compute(), Study(own).compute()
+    plain, refined = Study(base).runs(), Study(own).runs()
+    exact = [
+        moocore.hypervolume(F / 1.1, ref=np.ones(10))
+        for F in Study(own).populations("table2", refined)
+    ]
+    assert refined["hv"].tolist() == pytest.approx(exact, rel=0.1, abs=0)
+    assert plain["hv"].tolist() != pytest.approx(exact, rel=0.1, abs=0)
+    assert (Study(base).rules["tails"], Study(own).rules["tails"]) == (1, 2)
+
+
+OWN = "extends: {}\nstore: own\nfigures: f\nexperiments: {{table2: {{}}}}\n"
+
+
+@pytest.mark.usefixtures("here")
+@pytest.mark.parametrize("rules", ["", "statistics: {alpha: 0.05}", "statistics: {test: rank-sum}"])
+def test_a_study_that_extends_the_papers_holds_its_level(root, tmp_path, rules):
+    (own := tmp_path / "own.yaml").write_text(OWN.format(root / "params.yaml") + rules)
+    rows = pd.MultiIndex.from_product(
+        [map(str, range(600)), [2], ["a", "b"], range(12)], names=[*statistics.CELL, "seed"]
+    )
+    runs = rows.to_frame(index=False).assign(hv=np.random.default_rng(0).random(len(rows)))
+    separated = (statistics.compare(runs, Study(own).rules)["outcome"] != "tie").mean()
+    assert 0.03 < separated < 0.07
+
+
+@pytest.mark.usefixtures("here")
+@pytest.mark.parametrize(
+    "entry",
+    [
+        "problems: {dtlz3: {label: DTLZ-3}}",
+        "problems: {wfg4: {n_var: {2: 16}}}",
+        "algorithms: {pool-1: {label: First}}",
+        "problems: {re37: {n_gen: 5}}",
+    ],
+)
+def test_an_entry_drops_no_inherited_setting_unasked(root, tmp_path, entry):
+    (own := tmp_path / "own.yaml").write_text(OWN.format(root / "params.yaml") + entry)
+    with pytest.raises(ValueError, match="drops its.*inherit: true"):
+        Study(own)
+    own.write_text(own.read_text()[:-2] + ", inherit: true}}")
+    assert Study(own).params["problems"]["dtlz3"]["n_gen"] == 1000
+
+
+@pytest.mark.usefixtures("here")
+@pytest.mark.parametrize("use, n_var", [("dtlz3", 13), ("WFG1", 16)])
+def test_a_problem_under_another_name_does_not_lose_its_budget(root, tmp_path, use, n_var):
+    def study(more):
+        entries = f"problems: {{other: {{use: {use}{more}}}}}\n"
+        entries += "experiments: {one: {algorithms: nsga3, problems: other, n_obj: 4, seeds: 1}}"
+        (own := tmp_path / "own.yaml").write_text(OWN.split("exp")[0].format(params) + entries)
+        return Study(own)
+
+    params = root / "params.yaml"
+    with pytest.raises(ValueError, match="drops its .*n_gen: 1000.*inherit: true"):
+        study("")
+    assert study(", inherit: true").missing()[["n_gen", "n_var"]].values.tolist() == [[1000, n_var]]
+    assert study(", inherit: true").params["problems"]["other"]["label"] == "other"
+    assert study(", inherit: false").missing()["n_gen"].item() == 250

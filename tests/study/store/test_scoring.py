@@ -1,16 +1,15 @@
-"""Problems whose front is unknown, and a user's indicators: both are scored when they are read."""
+"""What is scored or marked when runs are read: unknown fronts, a user's indicators, and doubts."""
 
 import moocore
 import numpy as np
 import pandas as pd
 import pytest
+from small_studies import computed
 
-import msdr
 from msdr_study import Study
 from msdr_study.__main__ import main
-from msdr_study.analysis import tables
+from msdr_study.analysis import statistics, tables
 from msdr_study.running import local
-from msdr_study.store.scales import on_one_scale
 
 pytestmark = pytest.mark.usefixtures("here")
 CODE = """
@@ -33,11 +32,6 @@ LARGEST = "indicators: {big: {use: 'mine.py:largest', better: more, label: Big, 
 
 def unknown(options=""):
     return ("dtlz2: {}", f"dtlz2: {{use: 'mine.py:problem'{options}}}")
-
-
-def computed(params):
-    (study := Study(params)).compute(workers=1)
-    return study
 
 
 def test_the_scale_is_that_of_all_the_runs_non_dominated_points(mine):
@@ -70,6 +64,7 @@ def test_units_and_signs_change_no_score(mine, options):
     assert np.allclose(plain[["hv", "igd_plus"]], other[["hv", "igd_plus"]], rtol=1e-4)
 
 
+@pytest.mark.filterwarnings("ignore:.*are identical")
 def test_an_added_algorithm_rescores_the_others_and_reruns_none(mine):
     before = computed(mine(CODE, unknown())).runs()
     added = ("  nsga2:", "  best: {use: 'mine.py:perfect'}\n  nsga2:"), ("nsga2]", "nsga2, best]")
@@ -96,16 +91,6 @@ def test_a_results_section_has_histories_too(mine):
 
 def test_with_no_feasible_point_every_run_scores_zero(mine):
     assert computed(mine(CODE, unknown(", bound: 2"))).runs()["hv"].tolist() == [0] * 4
-
-
-@pytest.mark.parametrize("best", [[[1, 5]], [[1, 5], [1, 5]]])
-def test_a_front_of_one_point_still_ranks_the_runs(best):
-    problem = msdr.Problem(np.sin, [0], [1], 2)
-    for unit in (1, 1e-9):
-        runs = [np.array(F) * unit for F in (best, [[2, 6]], [[3, 5]])]
-        scaled = on_one_scale(problem, runs)
-        hv = [msdr.normalized_hypervolume(F, scaled) for F in runs]
-        assert hv == pytest.approx([1, 6 / 121, 1 / 11])
 
 
 def test_an_indicator_of_ones_own_needs_no_run_where_populations_are_kept(mine, monkeypatch):
@@ -173,6 +158,7 @@ def test_a_file_with_a_maximised_objective_negated_is_marked(mine, sign, doubt, 
     assert any("Check the sign" in str(one.message) for one in recwarn) == bool(doubt)
 
 
+@pytest.mark.filterwarnings("ignore:.*on another scale")
 def test_a_file_stored_before_doubts_were_kept_is_marked_when_read(mine, monkeypatch):
     code = """
 def problem(n_obj):
@@ -186,3 +172,71 @@ def problem(n_obj):
         earlier.setattr("msdr_study.running.execution.doubt_about", lambda *_, **__: "")
         computed(params)
     assert Study(params).runs()["doubt"].tolist() == ["scale", "", "", ""]
+
+
+@pytest.mark.parametrize(
+    "code, edit, files",
+    [
+        ("def run(problem, *_):\n    return problem.evaluate([0.5] * 11)", ("", ""), {}),
+        ("", ("use: 'mine.py:run'", "files: '{seed}.csv'"), {f"{s}.csv": "0.6,0.8" for s in "123"}),
+    ],
+    ids=["a fixed seed", "a copied file"],
+)
+@pytest.mark.parametrize("test", ["t", "rank-sum"])
+def test_identical_runs_are_named_and_every_seed_counts(mine, code, edit, files, test):
+    (study := Study(mine(code, edit, ("seeds: 2", "seeds: 3"), **files))).compute()
+    with pytest.warns(match="mine on.*among 3.*identical"):
+        runs = study.runs()
+    rules = study.rules | {"test": test, "alpha": 0.2}
+    table = tables.means(runs, study.labels, rules)
+    assert "are identical" in table.caption and set(table.data["outcome"].dropna()) == {"win"}
+    unseen = statistics.compare(runs.drop(columns="digest"), rules)
+    assert set(unseen["outcome"]) == {"win"}
+
+
+def test_an_indicator_never_gets_a_population_that_single_precision_has_blurred(mine):
+    code = """def far(n_obj):
+    f = lambda X: msdr.get_problem("dtlz2", 2).evaluate(X) + 1e6
+    return msdr.Problem(f, [0] * 11, [1] * 11, 2, ideal=[1e6] * 2, nadir=[1e6 + 1] * 2)
+def least(F, problem):
+    return F.min() - 1e6"""
+    indicator = "indicators: {least: {use: 'mine.py:least', better: less}}\nexperiments:"
+    edits = ("dtlz2: {}", "dtlz2: {use: 'mine.py:far'}"), ("[mine, nsga2]", "[nsga2]")
+    kept = ("seeds: 2", "seeds: 2, keep: population"), ("experiments:", indicator)
+    (study := Study(mine(code, *edits, *kept))).compute()
+    exact = study.replay("nsga2", "dtlz2", 2).F.min() - 1e6
+    assert study.runs(metric="least")["least"][0] == exact
+
+
+def test_an_indicator_that_returns_nan_names_the_run(mine):
+    code = (
+        "def blank(F, problem, seen=[]):\n    seen.append(1)\n    return np.nan if seen[1:] else 1"
+    )
+    indicator = "indicators: {blank: {use: 'mine.py:blank', better: less}}\nexperiments:"
+    edits = ("[mine, nsga2]", "[nsga2]"), ("experiments:", indicator)
+    (study := Study(mine(code, *edits))).compute()
+    with pytest.raises(ValueError, match="nsga2 on dtlz2, M=2, seed 2.*one finite number, not nan"):
+        study.runs(metric="blank")
+
+
+@pytest.mark.parametrize(
+    "draw, repeats",
+    [
+        ("np.random.random((n, 11))", True),
+        ("[[__import__('random').random()] * 11]", True),
+        ("np.random.default_rng().random((n, 11))", False),
+    ],
+)
+def test_an_indicator_scores_the_stored_run_or_none(mine, draw, repeats):
+    code = f"""def run(problem, n, n_gen, seed):
+    return problem.evaluate({draw})
+def hv(F, problem):
+    return msdr.normalized_hypervolume(F, problem)"""
+    own = "experiments:", "indicators: {again: {use: 'mine.py:hv', better: more}}\nexperiments:"
+    (study := Study(mine(code, own))).compute()
+    if repeats:
+        runs = study.runs(metric="again")
+        assert runs["again"].tolist() == pytest.approx(runs["hv"].tolist())
+    else:
+        with pytest.raises(ValueError, match="does not come out as stored"):
+            study.runs(metric="again")

@@ -1,5 +1,6 @@
-"""Results that another tool saved."""
+"""The files that an entry names: results that another tool saved, and reference fronts."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -141,3 +142,23 @@ def test_an_empty_line_in_a_set_that_ends_with_a_mark_does_not_move_the_later_se
     text = "0.6 0.8\n\n" + "0.6 0.8\n" * 11 + "#\n" + "0.8 0.6\n" * 9 + "#\n"
     with pytest.raises(ValueError, match="all.txt, line 2 may end a set or stand inside one"):
         theirs("files: all.txt, sets: true", {"all.txt": text}).missing()
+
+
+def test_a_reference_front_from_a_file_is_part_of_the_key(small, tmp_path):
+    params = small(
+        ("dtlz2: {}", "dtlz2: {use: dtlz7, reference_front: 'M{n_obj}.txt'}"), ("[2, 4]", "2")
+    )
+    for text, made in (("0 4\n", 12), ("0 3.99\n", 6), ("0 3.99\n1 5\n", 0)):
+        (tmp_path / "extensions/M2.txt").write_text(text)
+        assert (study := Study(params)).compute(workers=1) == made
+    F = study.replay("nsga2", "dtlz2", 2).F
+    igd = np.linalg.norm(np.maximum(F - [0, 3.99], 0) / [0.859401, 4], axis=1).min()
+    assert study.runs()["igd_plus"][3] == pytest.approx(igd, rel=1e-4)
+
+
+def test_a_front_for_some_sizes_only(small, tmp_path):
+    (tmp_path / "extensions/M2.txt").write_text("0 1\n1 0\n")
+    with pytest.raises(ValueError, match="reference_front.*`4: null`.*no file M4.txt"):
+        Study(small(("dtlz2: {}", "dtlz2: {reference_front: 'M{n_obj}.txt'}"))).missing()
+    params = small(("dtlz2: {}", "dtlz2: {reference_front: {2: M2.txt, 4: null}}"))
+    assert len(Study(params).missing()) == 24

@@ -13,6 +13,7 @@ FUNCTION = "def run(problem, n, n_gen, seed):\n    return problem.evaluate({}.ra
 SEEDED = FUNCTION.format("np.random.default_rng(seed)")
 
 
+@pytest.mark.filterwarnings("ignore:.*objectives' units")
 def test_the_index_and_one_merge_select_every_experiments_runs(root):
     study, hashes = Study(root / "params.yaml"), {"settings": str}
     index = pd.read_csv(root / "data/results/index.csv", dtype=hashes)

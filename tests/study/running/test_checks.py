@@ -50,6 +50,7 @@ def test_the_pymoo_wrapper_sees_constraints_and_signs(mine, problem, least, most
     assert found["hv"].between(least, most).all() and (found["n_eval"] == 12 * 80).all()
 
 
+@pytest.mark.filterwarnings("ignore:.*are identical")
 def test_a_function_that_ignores_constraints_is_scored_on_its_feasible_points(mine):
     code = FUNCTION + "return problem.evaluate([[0, 0], [0.5, 0.5]])"
     assert rows(mine(PROBLEMS + code, on("line")))["hv"].tolist() == pytest.approx(
@@ -139,6 +140,7 @@ def test_points_from_elsewhere_are_marked(mine, code):
         ("uneven", "class run(msdr.algorithms.MOEAD): pass", "units"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:mine on dtlz2.*among")
 def test_a_guess_warns_and_marks_but_loses_no_run(mine, problem, code, doubt):
     with pytest.warns(match=DOUBTS[doubt]):
         assert set(rows(params := mine(PROBLEMS + code, on(problem)))["doubt"]) == {doubt}
@@ -148,6 +150,7 @@ def test_a_guess_warns_and_marks_but_loses_no_run(mine, problem, code, doubt):
     assert "§" in cell and "**" not in cell and "§ " in table.caption
 
 
+@pytest.mark.filterwarnings("ignore:.*objectives' units")
 def test_uneven_units_are_marked_in_runs_that_were_stored_without_the_mark(mine):
     params = mine(PROBLEMS + "class run(msdr.algorithms.MOEAD): pass", on("uneven"))
     with pytest.warns(match="units"):
@@ -170,6 +173,24 @@ def test_a_step_may_change_its_argument(mine):
     assert found["hv"].between(0.25, 0.351).all() and (found["n_eval"] == 12 * 80).all()
 
 
+@pytest.mark.filterwarnings("ignore:.*are identical")
 def test_a_function_may_take_any_options(mine):
     code = "def run(problem, *sizes, **options):\n    return [options['point']]"
     assert np.allclose(rows(mine(code, entry=", point: [1, 0]"))["hv"], 1 - 1 / 1.1)
+
+
+@pytest.mark.parametrize("returned", ["None", "[]", "np.empty((0, 2))"])
+def test_a_run_that_finds_nothing_feasible_scores_zero(mine, returned):
+    code = f"""def none(n_obj):
+    return msdr.Problem(abs, [0, 0], [1, 1], 2, constraints=lambda X: X + 1,
+        ideal=[0, 0], nadir=[1, 1])
+def run(problem, n, n_gen, seed):
+    problem.evaluate([[0.5, 0.5]])
+    return {returned}"""
+    (study := Study(mine(code, ("dtlz2: {}", "dtlz2: {use: 'mine.py:none'}")))).compute()
+    assert study.runs()["hv"].tolist() == [0] * 4
+
+
+def test_a_function_that_forgets_to_return_is_no_run_of_score_zero(mine):
+    with pytest.raises(ValueError, match="what the function returns"):
+        Study(mine("def run(problem, *_):\n    problem.evaluate([0.5] * 11)")).compute()

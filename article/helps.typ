@@ -1,93 +1,68 @@
 // All that the article says on whether MSDR helps. No other file reads figures/help.
 #import "results.typ": *
 
-#let helps = numbers("help")
-#let effects = by-name("help/effects")
-#let parts = by-name("help/parts")
-#let sooner(on, contest: "MSDR in NSGA-III", among: "factors") = {
-  rows(drawn("help/" + among), on: on, contest: contest).first()
-}
+#let registered = yaml("/registered.yaml").experiments
+#let answer(group, question) = rows(drawn("help/answers"), group: group, question: str(question)).first()
+#let zcat(question) = answer("ZCAT", question)
+#let real(question) = answer("engineering", question)
+#let before(question) = answer("the paper's problems", question)
+#let planned(comparison, measure) = rows(drawn("help/earlier"), comparison: comparison, measure: measure).first()
 #let factor(r) = [#two(r.gain) (#two(r.low) to #two(r.high))]
+#let on-re = planned("MSDR over uniform mating, on eight RE problems", "factor")
 #let slower = {
   let ratios = rows(table-at("/benchmarks/mating.csv"), algorithm: "k1").map(r => float(r.ratio))
   [#fixed(calc.min(..ratios), digits: 1) to #fixed(calc.max(..ratios), digits: 1)]
 }
-#let speed = fixed(sooner("all benchmarks").gain, digits: 1)
+#let fresh = int(zcat(1).problems) + int(real(1).problems)
 
 // The end of the abstract.
-#let abstract-sentence = [Mating by the relation with one fixed parameter makes NSGA-III
-  #speed times as fast as uniform random mating does, counted in evaluations, though in our code it takes #slower times as long where those cost nothing. No gain is shown from the
-  adaptive pool of parameters, and by hypervolume an existing tournament does at least as well.]
+#let abstract-sentence = [In a registered experiment on #fresh other problems, #star is not shown to end with a higher hypervolume than NSGA-III, and no gain is shown from its adaptive pool of
+  parameters. But with one fixed parameter, its mating makes NSGA-III #two(zcat(2).gain) times as fast as random mating does on the ZCAT benchmarks, counted in evaluations, and #two(real(2).gain) times on engineering
+  problems, where an earlier experiment had shown no gain. On ZCAT, an existing tournament is faster still.]
 
 // The last item in the introduction's list of findings.
-#let finding = [The mating does save evaluations (@sooner). An existing tournament does at least as well, and no gain is shown from the
-  adaptive pool (@causes).]
+#let finding = [On fresh problems the mating saves evaluations, but #star is not shown to end higher than NSGA-III, and on one of two groups of problems simpler matings do better (@sooner).]
 
 // In the limits, under "The scope is narrow".
-#let limits-sentence = [The engineering problems are small.]
+#let limits-sentence = [The engineering problems have few variables.]
 
 // In the conclusion: the result, and the advice that follows from it.
-#let conclusion-sentence = [Counted in evaluations, MSDR mating with $k = 1$ makes NSGA-III #speed times as fast as uniform mating does.
-But no gain is shown from the pool, and by hypervolume the tournament of #isde does at least as well.]
+#let conclusion-sentence = [On fresh problems, #star is not shown to end higher than NSGA-III, but MSDR mating with $k = 1$ saves about a fifth of the evaluations. We recommend it for small engineering problems, and the
+tournament of #isde for problems like ZCAT. No gain is shown from the pool.]
 
 // In the appendix, before the experiments that were taken out.
 #let appendix = []
 
 // In the results.
 #let section = [
-== The mating saves evaluations <sooner>
+== On fresh problems, the mating saves evaluations <sooner>
 
-On fresh seeds, we took as each instance's target the median HV that uniform mating has at half its budget (@curves).
-The _factor_ is the median number of evaluations that uniform mating needs to get there, over the median that another mating needs. A run that never gets
-there is charged twice the budget. MSDR has $k = 1$, and survival stays as it is. Factors are averaged geometrically, and each is a question of its own. They
-use #(instances - helps.left_out) instances, since on DTLZ6 and WFG3 from six objectives on, the target is 0.
+The paper does not test MSDR apart from its other changes. Our own first experiments on that used the problems which had suggested their questions, so we then registered six questions, with their tests, before running them on problems that
+had suggested none. Those are the #zcat(1).problems problems of ZCAT @zcat with four and eight objectives, and #real(1).problems small engineering problems of the RE @re and RWA @rwa suites, all as jMetalPy has them. We had seen a small probe of MSDR's speed on some of them.
+
+Questions 1, 3 and 4 compare the HV after #registered.final-zcat.n_gen generations, with #registered.final-zcat.seeds runs on ZCAT and #registered.final-engineering.seeds on the engineering problems. The others are races, with #registered.race-zcat.seeds and #registered.race-engineering.seeds runs. The target of a race
+is the median HV that uniform mating has at half of the budget. One mating is _twice as fast_ as another if its median run needs half as many evaluations to get there. MSDR has $k = 1$, except in #star. Each problem gives one mean effect, and
+each question has one t-test over the problems of a group, with Holm's correction over the six. @effects has the results, and brackets below give 95% intervals.
+
+#figure(image("/figures/help/effects.pdf", width: 88%), caption: [
+  The six registered effects with 95% intervals, beside our earlier estimates from the paper's problems. Question 3 is tested against a margin of 0.005, so that "no" can be an answer.
+]) <effects>
+
++ *#star is not shown to end higher than NSGA-III.* It gains #gain(zcat(1)) on ZCAT and #gain(real(1)) on the engineering problems. Both intervals include the gain of #fixed(before(1).gain) that it has on the paper's problems.
++ *MSDR mating is faster than uniform mating,* by a factor of #factor(zcat(2)) on ZCAT and #factor(real(2)) on the engineering problems.
++ *No gain is shown from the adaptive pool.* Over $k = 1$ it adds #gain(real(3)) on the engineering problems, which is less than the margin. On ZCAT it adds #gain(zcat(3)), which leaves the question open.
++ *The angles help in one group, and harm in the other.* Against a tournament on $con$ alone, MSDR gains #gain(real(4)) on the engineering problems, but #gain(zcat(4)) on ZCAT. We did not test why.
++ *On ZCAT, the tournament of #isde is faster than MSDR's,* by #factor(zcat(5)), though it has no parameters. On the engineering problems its factor is #factor(real(5)), and the corrected test does not decide.
++ *The gain in speed carries over to TDEA,* with #factor(zcat(6)) on ZCAT and #factor(real(6)) on the engineering problems.
 
 #figure(image("/figures/help/curves.pdf", width: 80%), caption: [
-  HV against evaluations on four benchmarks and two engineering problems, which we chose later to show the range.
+  The races. On each instance the five median curves are scaled from 0 at the first population to 1 at their highest point, and then averaged. Two ZCAT instances with eight objectives have no factor, as uniform mating's HV was still 0 at half of the budget.
 ]) <curves>
 
-#let targets = ("its HV at 25%", "its HV at 100%", "95% of its final HV").map(on => float(sooner(on).gain))
-#let growth(on) = factor(sooner(on, among: "growth"))
-#let all(contest) = factor(sooner("all benchmarks", contest: contest))
-In NSGA-III, MSDR's factor is #factor(sooner("all benchmarks")). Three other targets give #two(calc.min(..targets)) to #two(calc.max(..targets)), and uniform mating against itself has
-#all("control"). The tournament of #isde has #all("ISDE+'s tournament in NSGA-III"), and #isde itself #all("ISDE+ itself"). In TDEA, MSDR has #all("MSDR in TDEA"), but is not shown to reach uniform mating's
-_final_ HV sooner. *MSDR also costs time:* in our compiled NSGA-III, on objectives that cost next to nothing, a run with it takes #slower times as long, which cancels the gain. In pymoo the cost is too small to measure.
+On ZCAT, most of MSDR's gain comes with eight objectives, and most of the other tournament's lead over it comes with four (@curves); we did not plan that split. MSDR also costs time. Where the objectives cost next to nothing, a run of our compiled NSGA-III
+takes #slower times as long with it, which cancels the gain in evaluations.
 
-The factor in NSGA-III is largest with eight objectives, at #factor(sooner("M = 8")). Two more objectives multiply it by #growth("its HV at 50%"), but two of the four targets
-do not show such growth: at a quarter of the budget it is #growth("its HV at 25%"), and at its end #growth("its HV at 100%").
-
-#let real(on, ..more) = factor(sooner(on, among: "engineering", ..more))
-#let re32 = by-name("help/engineering-problems").RE32
-On eight small engineering problems of the RE suite @re, with 100 generations and #seeds("engineering") runs, the result is *inconclusive*. By the planned rule a gain is not shown, as the factor is #real("its HV at 50%"). But that hangs on RE32,
-where the median HV starts at #fixed(re32.at("HV at its start"), digits: 3), peaks at #fixed(re32.at("HV at its peak"), digits: 3) and falls back to a target of #fixed(re32.at("HV at its half"), digits: 3), so that its factor says nothing of speed. A later test without it gives
-#real("the first target, without RE32"). On #helps.saturated of the eight, uniform mating gains under 1% in the second half of its budget, and on three the objectives' ranges differ so much that they hamper NSGA-III's scaling. The tournament of #isde has #real("its HV at 50%", contest: "ISDE+'s tournament in NSGA-III").
-
-== The gain comes from the mating, but not from MSDR in particular <causes>
-
-#let effect(name) = gain-in(effects.at(name))
-#let crossed = by-name("help/combinations").MSDR
-#let unshown(name) = [#parts.at(name).at("gain in HV"), where #fixed(parts.at(name).detectable) was detectable]
-#star differs from NSGA-III in its mating and in its scaling, so we crossed three of each, as a family of six comparisons. The matings
-are uniform, MSDR, and the tournament of #isde. The scalings are the range of all parents and children, as in
-the paper; the range of the fronts that are retained; and NSGA-III's intercepts. Over uniform mating, MSDR gains #effect("HV: MSDR minus uniform") in HV, and the tournament of
-#isde, which has no parameters, gains #effect("HV: ISDE+ minus uniform"). Both are shown, and no difference between them is. By IGD+ only MSDR's gain is shown, but that rests on one instance of DTLZ4: in a later test without it, the
-tournament's is shown too ($p$ = #p-value(helps.without.p_holm)). The scaling accounts for most of the losses on single instances. Against
-NSGA-III, MSDR has the record #crossed.at("all rows").split(";").first() with the paper's scaling, and #crossed.intercepts.split(";").first() with the intercepts.
-
-In later tests no mean gain from the pool is shown, though they could have found a small one. Over a pool that does not adapt, #star gains #unshown("adapting the pool"). Over $k = 1$ alone it gains #unshown("the pool, over k = 1 alone").
-
-*Does it carry over?* @carry has ten questions. The planned rule took each on its own, and by it MSDR helps in TDEA and in pymoo's NSGA-III. Later we added two questions, made the ten a family, and gave pymoo three more problems, with six
-objectives in place of eight. Then neither gain is shown, but that test was too weak to find gains of their size. A tournament on Con alone, with no angles, beats MSDR on the smooth fronts of WFG4–9, and loses heavily
-on DTLZ1, 4 and 7. On seven inverted, convex and negated fronts @nsga3 @part2 @shapes, whose shapes do not suit the reference directions, #isde is far ahead. We planned to judge those by HV, and later ran them again for IGD+, which gave the same answers.
-
-#figure(caption: [
-  The gain of each row's first algorithm, with MSDR at $k = 1$; where no other is named, it is over the algorithm's own mating, or uniform mating. It is in HV, and in the last two rows the log ratio of IGD+. The ten $p$ are one family. pymoo has 16 instances; its planned test had 10, with #seeds("beyond-pymoo-first") runs, and gave #helps.pymoo_at_first.
-], ruled(
-  ([], [mean gain (95% interval)], $p$, [record], $A_12$, [detectable], [planned], [later]),
-  drawn("help/answers").map(r => (
-    r.at(""), gain-in(r), p-value(r.at("corrected p")), r.at("wins/ties/losses"), r.A12, fixed(r.detectable),
-    r.at("by the first rule"), r.at("by the family"),
-  )),
-  inset: (x: 3pt, y: 2.4pt),
-)) <carry>
+Some of our earlier experiments were less favourable. On eight other engineering problems, most of which were solved long before their budget ended, the planned test showed no gain in speed: the factor was #factor(on-re). On the paper's problems,
+#isde itself was #factor(planned("ISDE+ over NSGA-III", "factor")) times as fast as NSGA-III, and was not shown to gain from MSDR. Gains in final HV in TDEA and in pymoo's NSGA-III were shown by their planned tests, but not in a later family of ten tests. The notebook
+on this question lists all the planned tests.
 ]

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import subprocess
 
 import nbformat
 import numpy as np
@@ -74,6 +75,24 @@ def test_links_lead_to_files_and_headings(texts):
             assert target.exists(), (path.name, file)
             if anchor:
                 assert anchor in list(anchors_in(pages[target])), (path.name, file, anchor)
+
+
+def test_the_calls_that_we_recommend_are_the_algorithms_that_we_tested(root, texts):
+    text = texts[root / "notebooks/07_does_msdr_help.ipynb"]
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", text, re.DOTALL)[1], names)
+    problem = msdr.get_problem("dtlz2", 4)
+    jobs = {
+        job.key.algorithm: job for job, _ in Study(root / "params.yaml").plan(["speed-up"]).batches
+    }
+    advised = {
+        "isde-intercepts": names["WithISDETournament"](),
+        "k1-intercepts": names["algorithm"],
+    }
+    for name, algorithm in advised.items():
+        tested = jobs[name].algorithm.algorithm()
+        ours, theirs = (msdr.minimize(problem, one, n_gen=9, seed=1) for one in (algorithm, tested))
+        assert np.array_equal(ours.F, theirs.F)
 
 
 def test_the_datas_examples_run(root, texts, monkeypatch):
@@ -153,7 +172,11 @@ def test_the_readmes_findings(root, texts):
     cells = published.agreement(runs, paper)
     own = cells["algorithm"] == published.STAR
     rivals, star = cells["agrees"][~own], cells["agrees"][own]
-    counts = statistics.tally(statistics.t_tests(runs, published.RULES)).loc["nsga3"]
+    records = statistics.tally(statistics.t_tests(runs, published.RULES))
+    counts, isde = records.loc["nsga3"], records.loc["isde-plus"]
+    signs = pd.read_csv(root / "data/published/table2.csv").query("algorithm == 'isde-plus'")[
+        "sign"
+    ]
     long = study.runs("budget-full")
     port, plain = (
         published.agreement(long[long["algorithm"] == name], paper, published.STAR)["agrees"]
@@ -167,7 +190,10 @@ def test_the_readmes_findings(root, texts):
         f"{runs['n_obj'].min()} to {runs['n_obj'].max()} objectives",
         f"{rivals.sum()} of their {len(rivals)} published means agree with ours",
         f"it agrees on {star.sum()} of the {len(star)}.",
-        f"the {runs['n_gen'].mode()[0]} generations that the paper mostly states",
+        f"For most problems the paper states {runs['n_gen'].mode()[0]} generations",
+        f"wins on {isde.win} and loses on {isde.loss}, where the paper reports "
+        f"{(signs == '+').sum()} and {(signs == '-').sum()}.",
+        f"One of the {rivals.sum()} means that agree",
         f"At {long['n_gen'].max():,} generations",
         f"agrees on all {port.sum()} means, and plain NSGA-III also agrees on {plain.sum()}.",
         f"and without it {fitted.sum() - worded.sum()} fewer of the rivals' means agree",
@@ -177,13 +203,16 @@ def test_the_readmes_findings(root, texts):
     assert port.all()
 
 
-def test_the_readme_and_the_notebooks_give_the_measured_speed_up(root, texts):
-    factors = pd.read_csv(root / "figures/help/factors.csv", index_col=[0, 1])
-    gain, low, high = factors.loc["all benchmarks", "MSDR in NSGA-III"]
-    assert f"{gain:.1f} times as fast" in texts[root / "README.md"]
-    for name in ("00_start_here", "07_does_msdr_help"):
-        text = " ".join(texts[root / f"notebooks/{name}.ipynb"].replace("> ", "").split())
-        assert f"{gain:.1f} times as fast" in text and f"interval {low:.2f} to {high:.2f}" in text
+def test_the_readmes_map_has_every_entry(root, texts):
+    if not (root / ".git").exists():
+        pytest.skip("a source archive does not say which files are tracked")
+    tracked = subprocess.check_output(
+        ["git", "ls-tree", "--name-only", "HEAD"], cwd=root, text=True
+    )
+    entries = {name for name in tracked.split() if not name.startswith(".")}
+    section = texts[root / "README.md"].split("## What is where")[1].split("## ")[0]
+    mapped = {name.rstrip("/") for name in re.findall(r"`(\S+)`", section)}
+    assert entries ^ mapped == {"README.md", "LICENSE", "CITATION.cff"}
 
 
 def test_the_manuals_files_of_a_few_lines_work(root, texts, small, tmp_path, here):
@@ -221,7 +250,7 @@ def test_the_manuals_first_example_runs_and_draws_from_a_wheel(root, texts, tmp_
     shutil.unpack_archive(wheel, site, "zip")
 
     example = re.search(r"```yaml\n(.*?)```", texts[root / "docs/extending.md"], re.S)[1]
-    assert list(yaml.safe_load(example)) == ["experiments"]
+    assert list(yaml.safe_load(example)) == ["experiments"] and example.count("\n") == 7
     empty.mkdir()
     (empty / "params.yaml").write_text(example)
     installed = {"PYTHONPATH": str(site)}

@@ -12,12 +12,10 @@ import pandas as pd
 import pytest
 
 from msdr_study import Study
-from msdr_study.analysis import statistics
+from msdr_study.analysis import statistics, views
+from msdr_study.claims import registered
 from msdr_study.claims.table import CLAIMS
 from msdr_study.paper import measures, published
-
-MSDR, TDEA = "MSDR in NSGA-III", "MSDR in TDEA"
-TOURNAMENT = "ISDE+'s tournament in NSGA-III"
 
 
 @pytest.fixture
@@ -61,6 +59,10 @@ def test_the_start_notebooks_headlines(root, numbers, words):
     own = numbers("replication")["records"]["as described"]["nsga3"]
     assert f"{rivals} of their 640 means" in words("00") and f", {star} agree" in words("00")
     assert f"on {own['win']} instances and loses on {own['loss']}" in words("00")
+    runs = pd.read_csv(root / "data/results/table2.csv")
+    tests = statistics.t_tests(runs, published.RULES).query("algorithm == 'nsga3'")
+    for behind in (tests["problem"].str.startswith("dtlz"), tests["n_obj"] == 2):
+        assert statistics.tally(tests[behind]).eval("loss > win").item()
 
 
 def test_the_headlines(root, table, numbers, words):
@@ -255,67 +257,104 @@ def test_the_remarks_on_the_authors_code(table, numbers, study):
     assert each["gain"].filter(like="only-").idxmax() == "only-tournament"
 
 
-def test_the_remarks_on_the_speed_up(table, numbers):
-    factors, growth = table("help/factors", [1, 0]), table("help/growth", [1, 0])
-    assert factors.loc["control"].eval("low < 1 < high").all()
-    assert factors["low"].xs("all benchmarks", level="on").drop("control").min() > 1
-    targets = factors[factors.index.get_level_values("on").str.contains("its ")]
-    targets = targets.drop("control", level=0)
-    unshown = {(name, "its HV at 100%") for name in (TDEA, "ISDE+'s tournament in TDEA")}
-    assert set(targets.query("low < 1").index) == unshown
-    gains = factors["gain"].sort_index()
-    assert gains[TDEA, "DTLZ5–7, WFG1–3"] < 1 and gains[MSDR].filter(like="M =").idxmax() == "M = 8"
-    assert gains[TOURNAMENT, "all benchmarks"] > gains[MSDR, "all benchmarks"]
-    assert round(gains["ISDE+ itself", "all benchmarks"], 1) == 2
-    assert 1 - 1 / gains[MSDR, "all benchmarks"] == pytest.approx(0.25, abs=0.02)
-    assert (growth.loc[MSDR]["low"] > 1).sum() == 2 and numbers("help")["left_out"] == 6
+@pytest.fixture(scope="module")
+def fresh(root):
+    return Study(root / "registered.yaml")
+
+
+def effects_on(fresh, group, number):
+    steps = views.curves_of(fresh, f"race-{group}")[1]
+    return registered.effects(registered.QUESTIONS[number], fresh.runs(f"final-{group}"), steps)
+
+
+def test_the_remarks_on_the_registered_answers(root, table, words):
+    answers = table("help/answers", [0, 1])
+    assert list(answers.loc["ZCAT", "outcome"]) == ["tie", "win", "tie", "loss", "win", "win"]
+    assert list(answers.loc["engineering", "outcome"]) == [
+        "tie",
+        "win",
+        "loss",
+        "win",
+        "tie",
+        "win",
+    ]
+    assert answers.groupby(level=0)["problems"].max()[["ZCAT", "engineering"]].tolist() == [20, 13]
+
+    def factor(group, number):
+        return "{gain:.2f} ({low:.2f} to {high:.2f})".format(**answers.loc[group, number])
+
+    readme = " ".join((root / "README.md").read_text("utf-8").split())
+    for text in (readme, words("00"), words("07")):
+        assert factor("ZCAT", 2) in text and factor("engineering", 2) in text
+    for group, number in [("ZCAT", 5), ("ZCAT", 6), ("engineering", 6)]:
+        assert factor(group, number) in words("07")
+    saved = 1 - 1 / answers.xs(2, level=1)[["gain", "low", "high"]]
+    assert "{gain:.0%} ({low:.0%} to {high:.0%})".format(**saved.loc["engineering"]) in words("07")
+    assert saved["gain"].iloc[:2].tolist() == pytest.approx([0.2, 0.2], abs=0.025)
+
+    final = answers.xs(1, level=1)
+    assert final["low"].iloc[2] > 0 and (final["high"] > final["gain"].iloc[2]).all()
+    assert (answers.xs(3, level=1)["low"] < 0).all()
+    assert 1 < answers.loc[("engineering", 5), "low"] < 1.01
+
+
+def test_the_remarks_that_describe_the_registered_runs(fresh, words):
+    msdr, tournament = (effects_on(fresh, "zcat", n).groupby("n_obj").mean() for n in (2, 5))
+    assert msdr[8] > 2 * msdr[4] and tournament[4] > 2 * tournament[8]
+    steps = views.curves_of(fresh, "race-zcat")[1].query("algorithm == 'uniform-intercepts'")
+    at_half = (
+        steps.query("n_obj == 8 and evaluations == 50 * 240").groupby("problem")["hv"].median()
+    )
+    assert (at_half == 0).sum() == 40 - len(effects_on(fresh, "zcat", 2)) == 2
+    angles = effects_on(fresh, "zcat", 4).groupby("problem").mean()
+    assert f"higher on {(angles < 0).sum()} of the {len(angles)} ZCAT" in words("07")
+    angles = effects_on(fresh, "engineering", 4).droplevel("n_obj")
+    assert angles.nlargest(4).index.str.startswith("re").all()
+    assert angles.nlargest(4).sum() > 0.75 * angles.sum()
+
+
+def test_the_registered_budgets_follow_from_the_pilot(fresh):
+    steps = views.curves_of(fresh, "pilot-engineering")[1]
+    for problem, own in steps.groupby("problem"):
+        median = own.groupby("evaluations")["hv"].median()
+        there = median >= median.iloc[0] + 0.9 * (median.max() - median.iloc[0])
+        generations = there.idxmax() / median.index[0]
+        assert fresh.params["problems"][problem]["n_gen"] == 2 * generations
+    assert set(fresh.runs("pilot-zcat", "pilot-engineering")["algorithm"]) == {"uniform-intercepts"}
+
+
+def test_the_registered_power_comes_from_the_earlier_runs(root, study):
+    page = (root / "docs/registration.md").read_text("utf-8")
+    steps = views.curves_of(study, "speed-up")[1]
+
+    def first(rows, n):
+        return rows[rows["n_obj"].isin([4, 8]) & (rows["seed"] < rows["seed"].min() + n)]
+
+    for number, question in registered.QUESTIONS.items():
+        runs = study.runs(question.earlier)
+        values = [registered.effects(question, runs, steps).groupby("problem").mean().mean()]
+        for n in (3, 9, 15):
+            effects = registered.effects(question, first(runs, n), first(steps, n))
+            values.append(registered.detectable(effects, 20))
+        cells = [f"{np.exp(one):.2f}" if question.pacer else f"{one:.4f}" for one in values]
+        assert f"| {number} | {' | '.join(cells)} |" in page
 
 
 @pytest.mark.filterwarnings("ignore:.*objectives' units")
-def test_the_remarks_on_the_engineering_problems(table, study):
-    factors, each = table("help/engineering", [1, 0]), table("help/engineering-problems")
-    low = factors["low"].sort_index()
-    assert low[MSDR, "its HV at 50%"] < 1 < low[MSDR, "the first target, without RE32"]
-    assert low[TOURNAMENT].min() > 1 and each["control"]["RE33"] < 0.6
-    start, peak, half, _ = each.loc["RE32"].iloc[:4]
-    assert half - start < (peak - start) / 4
-    hampered = study.runs("engineering").query("doubt == 'units'")
-    assert set(hampered["problem"]) == {"re31", "re32", "re61"}
-
-
-def test_the_remarks_on_mating_and_scaling(table, numbers, words, study):
-    shown = table("help/effects").query("`corrected p` < 0.05 and `mean gain` > 0")
-    assert list(shown.index) == [
-        "HV: MSDR minus uniform", "HV: ISDE+ minus uniform",
-        "IGD+: MSDR minus uniform", "IGD+: intercepts minus all rows",
-    ]  # fmt: skip
-    assert shown["mean gain"].iloc[1] > shown["mean gain"].iloc[0]
-    assert numbers("help")["without"]["outcome"] == "win" and "IGD+ without dtlz4" in words("07")
-    assert numbers("help")["ahead"] < 8
-    assert counts(table("help/combinations").loc["MSDR"])["loss"]["intercepts"] == 0
-    parts = table("help/parts")
-    assert list(parts["gain in HV"].str.contains("(−", regex=False)) == [False, True, True, True]
-    assert parts["detectable"].iloc[1:3].max() < 0.002
-    tests = statistics.t_tests(study.runs("ablate-everywhere"), study.rules)
-    one_k = tests.query("algorithm == 'k1' and problem == 'wfg2' and n_obj >= 6")
-    assert list(one_k["outcome"]) == ["win"] * 3
-
-
-def test_the_remarks_on_where_it_fails(table):
-    answers = table("help/answers")
-    planned = answers.query("`by the first rule` != 'not asked'")
-    reversed_ = planned[planned["by the first rule"] != planned["by the family"]]
-    assert list(reversed_.index) == ["MSDR, in TDEA", "MSDR, in pymoo's NSGA-III"]
-    assert (reversed_["mean gain"] < reversed_["detectable"]).all()
-    assert dict(answers["by the family"].loc[lambda own: own != "not shown"]) == {
-        "MSDR, under NSGA-III*'s survival": "helps",
-        "Con alone, over MSDR on WFG4–9": "helps",
-        "MSDR, over ISDE+ on other fronts": "hurts",
-    }
-    assert counts(answers["wins/ties/losses"]).eval("loss > win")["MSDR, in ISDE+"]
-    msdr, *_, con = (own for _, own in table("help/by-problem").items())
-    assert list(con.index[con < -0.02]) == ["DTLZ1", "DTLZ4", "DTLZ7"]
-    assert msdr[con < -0.02].min() >= 0
+def test_the_remarks_on_the_earlier_experiments(table, study):
+    tests = table("help/earlier", [0, 1])
+    outcome = tests["outcome"]
+    assert outcome["MSDR over uniform mating, on eight RE problems", "factor"] == "tie"
+    assert outcome["MSDR over ISDE+'s own mating, in ISDE+", "HV"] == "tie"
+    for where in ("TDEA", "pymoo"):
+        planned = tests.loc[f"MSDR over uniform mating, in {where}", "HV"]
+        p = float(re.search(r"p = (\d\.\d+)", planned["later"])[1])
+        assert planned["outcome"] == "win" and p > 0.05
+    assert tests["later"].str.contains("it gains too: 0.* \\(0").sum() == 1
+    steps = views.curves_of(study, "engineering")[1].query("algorithm == 'uniform-intercepts'")
+    medians = steps.groupby(["problem", "evaluations"])["hv"].median().groupby("problem")
+    solved_by_half = medians.agg(lambda hv: hv.iloc[len(hv) // 2] > 0.99 * hv.iloc[-1])
+    assert solved_by_half.sum() == 6 and len(solved_by_half) == 8
 
 
 def test_the_remarks_on_the_open_choices(table, numbers, words, study):

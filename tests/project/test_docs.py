@@ -224,11 +224,11 @@ def test_the_manuals_files_of_a_few_lines_work(root, texts, small, tmp_path, her
     [problems] = re.findall(r"```yaml\n(problems:.*?)```", texts[root / "docs/extending.md"], re.S)
     entry = yaml.safe_load(problems)["problems"]["zcat1"]
     params = small(
-        ("wfg4: {}", f"zcat1: {entry}"),
+        ("wfg4: {}", f"zcat1: {entry | {'n_gen': 99}}"),
         ("[dtlz2, wfg4], n_obj: [2, 4]", "[dtlz2], n_obj: 2, keep: objectives"),
         (
             "seeds: 3}",
-            "seeds: 3}\n  suite: {algorithms: nsga2, problems: zcat1, n_obj: 2, n_gen: 99, seeds: 2}",
+            "seeds: 3}\n  suite: {algorithms: nsga2, problems: zcat1, n_obj: 2, seeds: 2}",
         ),
         ("experiments:", "indicators: {igd: {use: 'igd.py:igd', better: less}}\nexperiments:"),
     )

@@ -259,5 +259,6 @@ def test_the_manuals_first_example_runs_and_draws_from_a_wheel(root, texts, tmp_
     python(empty, "-m", "msdr_study", "draw", **installed)
     drawn = empty / "params-figures/first"
     for name in ("table2", "sooner", "setup"):
-        assert "NSGA-III*" in (drawn / f"{name}.tex").read_text("utf-8")
+        assert "NSGA-III\\*" in (drawn / f"{name}.md").read_text("utf-8")
+        assert (drawn / f"{name}.tex").exists()
     assert (drawn / "convergence.pdf").exists() and (empty / "params-runs/store.json").exists()

@@ -80,7 +80,7 @@ The repository no longer holds the runs of eight earlier experiments; its commit
 )) <differences>
 
 #figure(caption: [
-  The gain in HV when all have 1,000 generations, with #seeds("equal-budget") runs each, beside that at the stated budgets. The six $p$ have Holm's correction, and decide. Two columns are later additions: $A_12$ @a12 is the
+  The gain in HV when all have 1,000 generations, with #seeds("equal-budget") runs each, beside that at the stated budgets. The six $p$ have Holm's correction, and decide. The gain at the stated budgets is a later addition, and so are two more columns: $A_12$ @a12 is the
   chance that a run beats one of the rival's, and the test would find the _detectable_ gain four times in five.
 ], ruled(
   ([], [at the stated budgets], [at 1,000 generations], $p$, [record], $A_12$, [detectable]),

@@ -18,7 +18,7 @@
 // The end of the abstract.
 #let abstract-sentence = [In a registered experiment on #fresh other problems, #star is not shown to end with a higher hypervolume than NSGA-III, and no gain is shown from its adaptive pool of
   parameters. But with one fixed parameter, its mating makes NSGA-III #two(zcat(2).gain) times as fast as random mating does on the ZCAT benchmarks, counted in evaluations, and #two(real(2).gain) times on engineering
-  problems, where an earlier experiment had shown no gain. On ZCAT, an existing tournament is faster still.]
+  problems, where an earlier experiment had not shown a gain. On ZCAT, an existing tournament is faster still.]
 
 // The last item in the introduction's list of findings.
 #let finding = [On fresh problems the mating saves evaluations, but #star is not shown to end higher than NSGA-III, and on one of two groups of problems simpler matings do better (@sooner).]
@@ -52,17 +52,17 @@ each question has one t-test over the problems of a group, with Holm's correctio
 + *MSDR mating is faster than uniform mating,* by a factor of #factor(zcat(2)) on ZCAT and #factor(real(2)) on the engineering problems.
 + *No gain is shown from the adaptive pool.* Over $k = 1$ it adds #gain(real(3)) on the engineering problems, which is less than the margin. On ZCAT it adds #gain(zcat(3)), which leaves the question open.
 + *The angles help in one group, and harm in the other.* Against a tournament on $con$ alone, MSDR gains #gain(real(4)) on the engineering problems, but #gain(zcat(4)) on ZCAT. We did not test why.
-+ *On ZCAT, the tournament of #isde is faster than MSDR's,* by #factor(zcat(5)), though it has no parameters. On the engineering problems its factor is #factor(real(5)), and the corrected test does not decide.
++ *On ZCAT, the tournament of #isde is faster than MSDR's,* by #factor(zcat(5)), though it has no parameters. On the engineering problems its factor is #factor(real(5)), which is not significant after the correction.
 + *The gain in speed carries over to TDEA,* with #factor(zcat(6)) on ZCAT and #factor(real(6)) on the engineering problems.
 
 #figure(image("/figures/help/curves.pdf", width: 80%), caption: [
   The races. On each instance the five median curves are scaled from 0 at the first population to 1 at their highest point, and then averaged. Two ZCAT instances with eight objectives have no factor, as uniform mating's HV was still 0 at half of the budget.
 ]) <curves>
 
-On ZCAT, most of MSDR's gain comes with eight objectives, and most of the other tournament's lead over it comes with four (@curves); we did not plan that split. MSDR also costs time. Where the objectives cost next to nothing, a run of our compiled NSGA-III
-takes #slower times as long with it, which cancels the gain in evaluations.
+On ZCAT, most of MSDR's gain comes with eight objectives, and most of the other tournament's lead over it comes with four (@curves); we did not plan that split. MSDR also costs time. Where the objectives cost next to nothing, a run of our compiled #star with $k = 1$
+takes #slower times as long as one with uniform mating, which cancels the gain in evaluations.
 
-Some of our earlier experiments were less favourable. On eight other engineering problems, most of which were solved long before their budget ended, the planned test showed no gain in speed: the factor was #factor(on-re). On the paper's problems,
+Some of our earlier experiments were less favourable. On eight other engineering problems, most of which were solved long before their budget ended, the planned test did not show a gain in speed: the factor was #factor(on-re). On the paper's problems,
 #isde itself was #factor(planned("ISDE+ over NSGA-III", "factor")) times as fast as NSGA-III, and was not shown to gain from MSDR. Gains in final HV in TDEA and in pymoo's NSGA-III were shown by their planned tests, but not in a later family of ten tests. The notebook
 on this question lists all the planned tests.
 ]

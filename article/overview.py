@@ -104,7 +104,7 @@ ITEMS = {
     "table2": Item(
         "Table 2: the eight rivals",
         "05_compare_rivals",
-        "M is the number of objectives. In the book, a problem's name opens a picture of its runs.",
+        "M is the number of objectives.",
         "Of the rivals' 640 means, 635 agree with the paper's. Of the 80 means of NSGA-III\\*, "
         "only 28 do, and most of the others are lower: see "
         "[the two side by side](table2-beside.md).",

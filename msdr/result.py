@@ -33,8 +33,12 @@ class Result:
     """One generation's population.
 
     Attributes:
-        problem, algorithm, seed: what was run.
-        n_gen, n_eval, n_failed: generations, evaluations and failed evaluations so far.
+        problem: the problem that was run.
+        algorithm: the algorithm's name.
+        seed: the run's seed.
+        n_gen: the generations so far.
+        n_eval: the evaluations so far.
+        n_failed: those of them that have failed.
     """
 
     def __init__(self, run: Run, algorithm: str, seed: int, history: list[Floats]) -> None:

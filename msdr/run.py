@@ -58,11 +58,14 @@ class Run:
     """What an algorithm knows of the run that it is in.
 
     Attributes:
-        problem, pop_size, n_gen: as given to `minimize`.
+        problem: the problem that is run.
+        pop_size: the population size.
+        n_gen: the budget in generations.
         rng: the run's only source of randomness.
         t: how many generations exist so far; 1 at the first mating.
         population: the current members.
-        n_eval, n_failed: evaluations so far, and those of them that gave NaN or ±inf.
+        n_eval: the evaluations so far.
+        n_failed: those of them that gave NaN or ±inf.
         ideal: the best feasible value so far of each objective.
     """
 

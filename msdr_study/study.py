@@ -22,7 +22,12 @@ class Study(Reader):
 
     A study that extends another reads that one's runs too, but writes only to its own store.
     Given `store`, it reads and writes that folder alone. It shows only runs that today's code made
-    from today's inputs, or that have been adopted. The methods that only read are `Reader`'s.
+    from today's inputs, or that have been adopted.
+
+    Attributes:
+        params: the file's content.
+        labels: what tables and figures call each algorithm.
+        rules: the file's `statistics`, with the name and direction of each of its `indicators`.
     """
 
     @property

@@ -29,6 +29,7 @@ _LINKED_FILES = [
     "benchmarks/*.csv",
     "data/results/*.csv",
     "extensions/*.py",
+    "msdr_study/claims/registered.py",
     "figures/**/*.png",
     "figures/fig?.pdf",
     "figures/table[12]*.csv",
@@ -102,7 +103,9 @@ def _reference(public: Path) -> str:
     for module, names in _ROW_OF_PUBLIC_NAMES.findall(public.read_text("utf-8")):
         parts.append(f"{module}\n{'-' * len(module)}\n\n.. automodule:: {module}\n")
         for name in re.findall(r"`(\w+)`", names):
-            if name[0].isupper():
+            if name == "Study":  # half of its methods are its base class's
+                parts.append(f".. autoclass:: {name}\n   :members:\n   :inherited-members:\n")
+            elif name[0].isupper():
                 parts.append(f".. autoclass:: {name}\n   :members:\n")
             else:
                 parts.append(f".. autofunction:: {name}\n")

@@ -99,8 +99,9 @@ def bias_by_k(falling: pd.DataFrame, fixed: pd.DataFrame) -> Finding:
         correlations.append(f"{signed(trend.statistic, 2)} on {name} (p = {trend.pvalue:.2g})")
         control_angles.append(f"{small.mean():.1f}° against {large.mean():.1f}° on {name}")
     measured = (
-        "With a bias, a population's angle from the centre would fall as its last k rises. "
-        f"The rank correlation is {' and '.join(correlations)}."
+        "If a large k favoured the centre, a schedule that ends at a larger k would leave the "
+        "population at a smaller angle from it. "
+        f"The rank correlation of that k and that angle is {' and '.join(correlations)}."
     )
     detail = f"With k fixed low or high, the angle is {', and '.join(control_angles)}."
     return Finding(answer(*met), measured, detail)

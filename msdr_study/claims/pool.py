@@ -90,7 +90,10 @@ def courses_differ(p: np.ndarray, control_p: np.ndarray, at_both: bool) -> Findi
         f"The shares take different courses on DTLZ3 and WFG1 at {differing} of the 2 numbers of "
         f"objectives, where our rule needs {needed}."
     )
-    detail = f"With five equal k, whose shares move only by chance, they differ at {by_chance}."
+    detail = (
+        "In a control with five equal k, whose shares move only by chance, they take different "
+        f"courses at {by_chance} of the 2."
+    )
     return Finding(answer(differing >= needed > by_chance), measured, detail)
 
 
@@ -133,7 +136,8 @@ def best_pool(runs: pd.DataFrame, records: pd.DataFrame, by_chance: pd.Series) -
     )
     detail = (
         f"Its wins minus losses per opponent are {signed(leads[STAR], 2)}, and those of the best "
-        f"other pool {signed(best_other, 2)}. Chance alone puts {noise} between 2* and itself."
+        f"other pool {signed(best_other, 2)}. Chance alone gave 2* a score of size {noise} "
+        "against other runs of itself."
     )
     return Finding(answer(leads[STAR] > max(best_other, noise)), measured, detail)
 
@@ -172,6 +176,6 @@ def wins_everywhere(tests: pd.DataFrame, other: str, in_words: str) -> Finding:
     record = tally(tests).loc[other]
     measured = (
         f"Against {in_words}, NSGA-III* wins on {record['win']} of {record.sum()} problems and "
-        f"loses on {record['loss']}."
+        f"loses on {record['loss']}, where our rule needs a win on each."
     )
     return Finding(answer(record["win"] == record.sum()), measured)

@@ -226,6 +226,7 @@ def test_the_remarks_on_the_budget(table, numbers, words):
 
 def test_the_remarks_on_equal_budgets(root, table, words):
     equal, leads = table("differences/equal"), table("differences/leads")
+    assert list(equal["mean gain"].iloc[3:] < 0) == [False, True, True]
     assert set(equal["survives"]) == {"not shown"} and set(leads["mostly speed"]) == {"yes"}
     stated = equal["at the stated budgets"].str.replace("−", "-")
     stated = stated.str.extract(r"(?P<gain>\S+) \((?P<low>\S+) to (?P<high>\S+)\)").astype(float)
@@ -341,10 +342,12 @@ def test_the_registered_power_comes_from_the_earlier_runs(root, study):
 
 
 @pytest.mark.filterwarnings("ignore:.*objectives' units")
-def test_the_remarks_on_the_earlier_experiments(table, study):
+def test_the_remarks_on_the_earlier_experiments(table, study, words):
     tests = table("help/earlier", [0, 1])
     outcome = tests["outcome"]
-    assert outcome["MSDR over uniform mating, on eight RE problems", "factor"] == "tie"
+    on_re = tests.loc["MSDR over uniform mating, on eight RE problems", "factor"]
+    assert on_re["outcome"] == "tie" and on_re["later"].split(": ")[1] in words("07")
+    assert "at {gain:.2f} ({low:.2f} to {high:.2f})".format(**on_re) in words("07")
     assert outcome["MSDR over ISDE+'s own mating, in ISDE+", "HV"] == "tie"
     for where in ("TDEA", "pymoo"):
         planned = tests.loc[f"MSDR over uniform mating, in {where}", "HV"]

@@ -5,7 +5,7 @@ number of evaluations at which it first reaches the target. The factor of one al
 is the other's median cost divided by its own, so a factor of 2 saves half of the evaluations.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -70,15 +70,21 @@ def factor(own: Curves, other: Curves, pacer: Curves, target_at: float = TARGET_
     return median_cost(other) / median_cost(own)
 
 
-def curves(steps: pd.DataFrame, algorithm: str, metric: str = "hv") -> Curves:
-    """An algorithm's curves, from one instance's rows of `views.curves_of`. A checkpoint that has
-    no score, for want of a feasible point, counts as worse than any other."""
+def curves(steps: pd.DataFrame, algorithm: str, metric: str = "hv") -> dict[Any, Curves]:
+    """An algorithm's curves on each instance, from the rows of `views.curves_of`. A checkpoint that
+    has no score, for want of a feasible point, counts as worse than any other."""
     rows = steps[steps["algorithm"] == algorithm]
-    n_runs = rows["seed"].nunique()
     _, better = METRICS[metric]
-    scores = (better * rows[metric]).fillna(-np.inf)
-    spent = rows["evaluations"].to_numpy(float).reshape(n_runs, -1)[0]
-    return Curves(spent, scores.to_numpy(float).reshape(n_runs, -1))
+    scores = (better * rows[metric]).fillna(-np.inf).to_numpy(float)
+    spent = rows["evaluations"].to_numpy(float)
+    seeds = rows["seed"].to_numpy()
+    places = rows.groupby(INSTANCE).indices
+    found = {}
+    for instance in rows[INSTANCE].drop_duplicates().itertuples(index=False, name=None):
+        own = places[instance]
+        by_run = own.reshape(len(np.unique(seeds[own])), -1)
+        found[instance] = Curves(spent[by_run[0]], scores[by_run])
+    return found
 
 
 def factors(
@@ -95,10 +101,10 @@ def factors(
     Args:
         steps: a row for each run and checkpoint, as `views.curves_of` gives them.
     """
-    found = {}
-    for instance, rows in steps.groupby(INSTANCE, sort=False):
-        three = [curves(rows, name, metric) for name in (first, other, pacer or other)]
-        found[instance] = factor(three[0], three[1], three[2], target_at)
+    own = curves(steps, first, metric)
+    others = curves(steps, other, metric)
+    pacers = curves(steps, pacer, metric) if pacer else others
+    found = {one: factor(own[one], others[one], pacers[one], target_at) for one in own}
     return pd.Series(found, dtype=float).rename_axis(INSTANCE)
 
 

@@ -2,9 +2,12 @@
 
 import json
 
-from msdr_study.keys import short_hash
+import numpy as np
+
+from msdr_study.keys import KEY, short_hash
 from msdr_study.reader import Reader
 from msdr_study.running.job import Batch
+from msdr_study.store.lookup import keys_of
 
 PUBLISHED = "published.json"  # beside the params files: the `fingerprint` of each that is published
 
@@ -14,9 +17,16 @@ def fingerprint(study: Reader, experiments: tuple[str, ...]) -> dict[str, str]:
     found = {"statistics": short_hash(repr(sorted(study.params["statistics"].items())))}
     if not experiments:
         return found
-    for name, batches in study.plan(experiments).by_experiment.items():
-        rows = study.look_up([Batch(job.keeping(), seeds) for job, seeds in batches]).rows
-        found[name] = short_hash("".join(rows["digest"]).encode() + rows["hv"].values.tobytes())
+    plan = study.plan(experiments)
+    stored = study.look_up([Batch(job.keeping(), seeds) for job, seeds in plan.batches]).rows
+    names = [name for name, batches in plan.by_experiment.items() for _ in batches]
+    keys = keys_of(plan.batches)
+    keys["experiment"] = np.array(names, object)[keys.pop("batch")]
+    runs = keys.drop_duplicates().merge(stored[[*KEY, "digest", "hv"]])
+    for name in plan.by_experiment:
+        own = runs[runs["experiment"] == name]
+        digests = "".join(own["digest"].tolist())
+        found[name] = short_hash(digests.encode() + own["hv"].to_numpy().tobytes())
     return found
 
 

@@ -32,7 +32,7 @@ class Shelf:
         self.root = root
         self._todays = todays
         self._current = store.current
-        self._changed: dict[str, list[str]] = {}
+        self._changed: dict[tuple[tuple[str, str], ...], list[str]] = {}
         self._adopted: dict[str, list[set[str]]] = {}
         ours = [one for one in store.adopted if is_todays(one["code"])]
         self._adoptions = [(set(one["cells"]), one["inputs"]) for one in ours]
@@ -42,6 +42,8 @@ class Shelf:
         if not self.store.inputs and not self._adoptions:  # then all count, or none does
             return self.store.rows(algorithm) if self._current == self._todays else NO_ROWS
         rows = self.store.rows(algorithm)
+        if self._current and not any(map(self.changed, rows["settings"].unique())):
+            return rows if self._todays else NO_ROWS
         return rows.loc[[self._holds(key) for key in keys_in(rows)]]
 
     def array(self, key: Key, kind: str) -> NDArray[Any] | None:
@@ -54,9 +56,10 @@ class Shelf:
 
     def changed(self, settings: str) -> list[str]:
         """The inputs that have changed since the folder's runs with these settings were made."""
-        if settings not in self._changed:
-            self._changed[settings] = sorted(self.store.changed_inputs(settings, self.root))
-        return self._changed[settings]
+        noted = tuple(self.store.inputs.get(settings, {}).items())  # many settings share theirs
+        if noted not in self._changed:
+            self._changed[noted] = sorted(self.store.changed_inputs(settings, self.root))
+        return self._changed[noted]
 
     def _holds(self, key: Key) -> bool:
         made_today = self._current and not self.changed(key.settings)

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 import matplotlib.pyplot as plt
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -74,28 +73,6 @@ def line_looks(algorithms: Iterable[str]) -> Looks:
             "markeredgecolor": colour,
         }
     return looks
-
-
-def draw_quartiles(panel: Panel, x: str, y: str, looks: Looks, mark_every: int = 1) -> None:
-    """Draw each algorithm's median as a line, in a band between its quartiles.
-
-    With `mark_every` above 1 the algorithms take turns to have a marker, so that curves which
-    coincide can still be told apart.
-    """
-    for turn, (name, look) in enumerate(looks.items()):
-        sns.lineplot(
-            panel.rows[panel.rows["algorithm"] == name],
-            x=x,
-            y=y,
-            ax=panel.ax,
-            estimator="median",
-            errorbar=("pi", 50),  # the middle 50% of the runs
-            err_kws={"alpha": 0.15, "linewidth": 0},
-            markevery=(turn % mark_every, mark_every),
-            legend=False,
-            **look,
-        )
-    panel.ax.set(xlabel="", ylabel="")
 
 
 def add_legend(figure: Figure, looks: Looks, labels: Labels) -> None:

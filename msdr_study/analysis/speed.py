@@ -71,7 +71,7 @@ def factor(own: Curves, other: Curves, pacer: Curves, target_at: float = TARGET_
 
 
 def curves(steps: pd.DataFrame, algorithm: str, metric: str = "hv") -> dict[Any, Curves]:
-    """An algorithm's curves on each instance, from the rows of `views.curves_of`. A checkpoint that
+    """An algorithm's curves on each instance, from the rows of `curves_of`. A checkpoint that
     has no score, for want of a feasible point, counts as worse than any other."""
     rows = steps[steps["algorithm"] == algorithm]
     _, better = METRICS[metric]
@@ -99,7 +99,7 @@ def factors(
     """The `factor` of `first` over `other` on each instance. By default `other` sets the target.
 
     Args:
-        steps: a row for each run and checkpoint, as `views.curves_of` gives them.
+        steps: a row for each run and checkpoint, as `curves_of` gives them.
     """
     own = curves(steps, first, metric)
     others = curves(steps, other, metric)

@@ -14,12 +14,12 @@ from matplotlib.figure import Figure
 from msdr._kernels.compiled import Floats
 from msdr.plot import plot_front
 from msdr_study.analysis.captions import captioned, marked, runs_note, scored, without_test
+from msdr_study.analysis.curves import curves_of
 from msdr_study.analysis.panels import (
     MOST_ACROSS,
     Looks,
     Panel,
     add_legend,
-    draw_quartiles,
     grid,
     heading,
     line_looks,
@@ -88,7 +88,7 @@ def sweep(runs: pd.DataFrame, variants: list[Any], labels: Labels, rules: Rules)
     looks = line_looks(rows["algorithm"].unique())
     figure, panels = grid(rows.assign(place=rows["value"].map(places)), rules)
     for panel in panels:
-        draw_quartiles(panel, "place", metric.column, looks)
+        _draw_quartiles(panel, "place", metric.column, looks)
         panel.ax.set_xlabel(literal(option))
         if not numeric:
             texts = [literal(text) for text in values]
@@ -106,32 +106,6 @@ def sweep(runs: pd.DataFrame, variants: list[Any], labels: Labels, rules: Rules)
 def _spans(values: pd.Series, ratio: float) -> bool:
     """Whether the values are positive, and the greatest is over `ratio` times the least."""
     return bool(values.min() > 0 and values.max() > ratio * values.min())
-
-
-def curves_of(study: Reader, experiment: str) -> tuple[str, pd.DataFrame]:
-    """The kind of the experiment's curves, and a row for each run and checkpoint.
-
-    The kind is "archive" if that is kept, since an algorithm that is a function has no "history".
-    """
-    for kind in ("archive", "history"):
-        curves = study.arrays(experiment, kind)
-        if curves:
-            return kind, _checkpoint_rows(curves)
-    raise ValueError(f"{experiment} has no history: that takes `keep: archive` or `keep: history`")
-
-
-def _checkpoint_rows(curves: dict[Any, Floats]) -> pd.DataFrame:
-    """The curves, which are given by their runs' keys, as a row for each run and checkpoint."""
-    keys = pd.DataFrame(list(curves))[[*CELL, "seed"]]
-    lengths = [len(curve) for curve in curves.values()]
-    rows = keys.loc[keys.index.repeat(lengths)]
-    rows[["evaluations", *METRICS]] = np.vstack(list(curves.values()))
-
-    # The seeds may reach a checkpoint after different numbers of evaluations. They all get the
-    # median number, so that their scores can be summarised at one place.
-    checkpoint = np.concatenate([np.arange(length) for length in lengths])
-    evaluations = rows.groupby([*CELL, checkpoint])["evaluations"].transform("median")
-    return rows.assign(evaluations=evaluations)
 
 
 @styled
@@ -195,7 +169,7 @@ def _draw_curves(rows: pd.DataFrame, rules: Rules, looks: Looks) -> Figure:
         figure, panels = _whole_and_last_half(rows, rules)
         across = 2
     for panel in panels:
-        draw_quartiles(panel, "thousands", column, looks, mark_every=max(len(looks), 2))
+        _draw_quartiles(panel, "thousands", column, looks, mark_every=max(len(looks), 2))
         if column == "igd_plus" and _spans(panel.rows[column], _LOG_RATIO_OF_SCORES):
             panel.ax.set_yscale("log")
     for ax in figure.axes[-across:]:  # the lowest panel of each column
@@ -350,3 +324,25 @@ def _points_table(found: dict[str, _Front]) -> pd.DataFrame:
         columns = [f"f{m + 1}" for m in range(front.F.shape[1])]
         tables[algorithm] = pd.DataFrame(front.F, columns=columns)
     return pd.concat(tables, names=["algorithm", "member"]).reset_index()
+
+
+def _draw_quartiles(panel: Panel, x: str, y: str, looks: Looks, mark_every: int = 1) -> None:
+    """Draw each algorithm's median as a line, in a band between its quartiles.
+
+    With `mark_every` above 1 the algorithms take turns to have a marker, so that curves which
+    coincide can still be told apart.
+    """
+    for turn, (name, look) in enumerate(looks.items()):
+        sns.lineplot(
+            panel.rows[panel.rows["algorithm"] == name],
+            x=x,
+            y=y,
+            ax=panel.ax,
+            estimator="median",
+            errorbar=("pi", 50),  # the middle 50% of the runs
+            err_kws={"alpha": 0.15, "linewidth": 0},
+            markevery=(turn % mark_every, mark_every),
+            legend=False,
+            **look,
+        )
+    panel.ax.set(xlabel="", ylabel="")

@@ -80,7 +80,7 @@ def _beside_true_front(
 @styled
 def fronts(study: Study, problem: str, seed: int | None = None) -> Figure:
     """Draw Fig. 3 or 4: each algorithm's final population, from `seed` or its run of median HV."""
-    runs = measures.coverage(study).query("problem == @problem")
+    runs = measures.coverage(study, problem=problem)
     if seed is None:
         which = f"the run of median HV, from {runs_note(runs)}"
     else:

@@ -14,6 +14,7 @@ from msdr.operators.directions import lattice
 from msdr.operators.dominance import convergence
 from msdr_study.analysis.statistics import holm
 from msdr_study.paper.published import RULES
+from msdr_study.store.formats import keys_in
 from msdr_study.study import Study
 
 # For each problem and number of objectives, the pool's probabilities by seed, generation and k.
@@ -53,8 +54,8 @@ def preferred(front: str, points: dict[str, Any] | None = None) -> pd.DataFrame:
     return ranges.agg(**columns)
 
 
-def coverage(study: Study, experiment: str = "fronts") -> pd.DataFrame:
-    """Give an experiment's runs, with three measures of each one's final population.
+def coverage(study: Study, experiment: str = "fronts", problem: str | None = None) -> pd.DataFrame:
+    """Give an experiment's runs, or those on one problem, with three measures of each population.
 
     The objectives are first scaled by the true front. `coverage` is the share of the N reference
     directions that are nearest to some member. `angle` is the members' mean angle from the centre,
@@ -62,15 +63,20 @@ def coverage(study: Study, experiment: str = "fronts") -> pd.DataFrame:
     only if that front is DTLZ1's plane or a sphere.
     """
     extent = cache(study.extent)
+    runs = study.runs(experiment)
+    if problem is not None:
+        runs = runs[runs["problem"] == problem]
+    populations = study.arrays(experiment, "population")
     rows = []
-    for key, F in study.arrays(experiment, "population").items():
+    for key in keys_in(runs):
+        F = populations[key]
         ideal, nadir = extent(key.problem, key.n_obj, experiment)
         scaled = (F - ideal) / (nadir - ideal)
         covered = _share_covered(scaled, lattice(key.n_obj, key.pop_size))
         distance = _distance_to_the_front(scaled, flat=key.problem == "dtlz1")
         rows.append((covered, _angle_from_the_centre(scaled), distance))
-    measured = pd.DataFrame(rows, columns=["coverage", "angle", "distance"])
-    return study.runs(experiment).join(measured)
+    measured = pd.DataFrame(rows, runs.index, ["coverage", "angle", "distance"])
+    return runs.join(measured)
 
 
 def _share_covered(F: np.ndarray, directions: np.ndarray) -> float:

@@ -10,7 +10,7 @@ from msdr.algorithms import Algorithm
 from msdr.checks import listed, one_of, whole_number
 from msdr.operators.directions import default_pop_size
 from msdr.optimize import check_run, generations_in, hurt_by_units
-from msdr.problems import PROBLEMS, RESHAPED
+from msdr.problems import PROBLEMS, RESHAPED, Problem
 from msdr.problems.fronts import in_the_papers_table
 from msdr.run import Run
 from msdr_study.keys import Key, short_hash
@@ -83,6 +83,8 @@ class Plan:
         self._state = repr(protocol.params)
         self._algorithms: dict[str, _Contender | ResultFiles] = {}
         self._instances: dict[str, _Instance] = {}
+        self._problems: dict[str, tuple[Recipe, Problem]] = {}
+        self._fixed_n_obj: dict[str, int | None] = {}
         self._resolved: dict[str, list[Batch]] = {}
         self.settings: dict[str, Settings] = {}
         self.aliases: dict[str, str] = {}
@@ -174,8 +176,11 @@ class Plan:
         entry = self._params["problems"][name] | sizes
         keys = [key for key in entry if key not in (*BUDGETS, "reference_front")]
         options = {key: None if isinstance(entry[key], dict) else entry[key] for key in keys}
-        with at(name):
-            fixed = Recipe.read(options).fixed_n_obj()
+        which = repr(options)
+        if which not in self._fixed_n_obj:
+            with at(name):
+                self._fixed_n_obj[which] = Recipe.read(options).fixed_n_obj()
+        fixed = self._fixed_n_obj[which]
         if fixed:
             return [fixed]
         if listed(given) in ([None], []):
@@ -192,11 +197,10 @@ class Plan:
         options = self._options(name, n_obj, overrides)
         pop_size = self._params["pop_size"].get(n_obj) or default_pop_size(n_obj)
         n_gen = _generations(pop_size, {key: options.pop(key) for key in BUDGETS if key in options})
-        pattern = options.pop("reference_front", None)
-        recipe, problem = Recipe.set_up(options, lambda one: one.problem(n_obj))
-        if pattern is not None:
-            recipe = replace(recipe, front=reference_front(pattern, options["folder"], problem))
-            problem = recipe.problem(n_obj)
+        which = repr((options, n_obj))  # several budgets share one problem
+        if which not in self._problems:
+            self._problems[which] = _set_up_problem(options, n_obj)
+        recipe, problem = self._problems[which]
 
         settings: Settings = {"problem": identity.of_problem(recipe, problem, self._text)}
         settings["revision"] = identity.REVISION
@@ -268,7 +272,8 @@ class Plan:
         self, name: str, instance: _Instance, of_algorithm: Settings, algorithm: Any, seed: int
     ) -> Job:
         settings = {"algorithm": of_algorithm} | instance.settings
-        settings = self._as_stored(settings, algorithm, instance.recipe)
+        if instance.recipe.sources or getattr(algorithm, "sources", None):
+            settings = self._as_stored(settings, algorithm, instance.recipe)
         hashed = identity.hashed(settings)
         self.settings[hashed] = settings
         trial = instance.trial
@@ -282,6 +287,17 @@ class Plan:
             counted=instance.counted,
             refine=instance.counted and self._params["hv_estimate"] != "paper",
         )
+
+
+def _set_up_problem(options: dict[str, Any], n_obj: int) -> tuple[Recipe, Problem]:
+    """A problem's recipe, with any reference front that its entry names, and the problem."""
+    entry = {key: value for key, value in options.items() if key != "reference_front"}
+    recipe, problem = Recipe.set_up(entry, lambda one: one.problem(n_obj))
+    pattern = options.get("reference_front")
+    if pattern is None:
+        return recipe, problem
+    recipe = replace(recipe, front=reference_front(pattern, options["folder"], problem))
+    return recipe, recipe.problem(n_obj)
 
 
 def _still_hold(batches: list[Batch]) -> bool:

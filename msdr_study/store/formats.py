@@ -20,6 +20,7 @@ NO_ROWS = pd.DataFrame(columns=COLUMNS).astype(TYPES)
 _OPTIONAL = Score._field_defaults  # a file has these columns only as far as its rows need them
 _HASHES = {"settings": 8, "digest": 8, "arithmetic": 4}  # and their numbers of digits
 _SCORES = ["hv", "igd_plus"]
+_BEFORE_HEADER = 10  # bytes of an NPY file: its mark, its version and its header's length
 _HEADER = re.compile(r'^ *"?algorithm"?([,;\t])', re.MULTILINE)
 
 
@@ -115,15 +116,31 @@ def read_names(path: Path) -> set[str]:
 def read_arrays(path: Path) -> dict[str, NDArray[Any]]:
     """A file's arrays, by `Key.array`."""
     try:
-        with path.open("rb") as file, np.load(file) as archive:
-            size = sum(entry.file_size for entry in archive.zip.infolist())
-            arrays = dict(archive) if size <= MAX_BYTES else {}
+        with ZipFile(path) as archive:
+            size = sum(entry.file_size for entry in archive.infolist())
+            names = archive.namelist() if size <= MAX_BYTES else []
+            arrays = {name.removesuffix(".npy"): _array(archive.read(name)) for name in names}
         if any(array.ndim != 2 or array.dtype.kind != "f" for array in arrays.values()):
             raise ValueError
     except Exception:  # zipfile, zlib and NumPy each have errors of their own
         raise ValueError(f"{path} is damaged: {remedy('it')}") from None
     check_size(path, size)
     return arrays
+
+
+def _array(content: bytes) -> NDArray[Any]:
+    """The array in the content of an NPY file, whose header ends with its first line."""
+    start = content.index(b"\n", _BEFORE_HEADER) + 1
+    shape, by_columns, dtype = _header(content[:start])
+    order: Any = "F" if by_columns else "C"
+    return np.frombuffer(content, dtype, offset=start).reshape(shape, order=order).copy()
+
+
+@lru_cache(maxsize=1000)  # thousands of arrays share a header, which is slow to parse
+def _header(header: bytes) -> tuple[Any, Any, Any]:
+    file = io.BytesIO(header)
+    np.lib.format.read_magic(file)
+    return np.lib.format.read_array_header_1_0(file)
 
 
 def check_size(path: Path, size: int) -> None:

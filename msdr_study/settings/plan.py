@@ -84,6 +84,7 @@ class Plan:
         self._algorithms: dict[str, _Contender | ResultFiles] = {}
         self._instances: dict[str, _Instance] = {}
         self._problems: dict[str, tuple[Recipe, Problem]] = {}
+        self._jobs: dict[tuple[str, Run, int], Job] = {}
         self._fixed_n_obj: dict[str, int | None] = {}
         self._resolved: dict[str, list[Batch]] = {}
         self.settings: dict[str, Settings] = {}
@@ -98,7 +99,7 @@ class Plan:
             name = one_of("experiment", name, self._params["experiments"])
             place = "the parameters" if protocol.varied else f"{protocol.path}, experiment {name}"
             with faults.gathered(), at(place):
-                if name not in self._resolved:
+                if name not in self._resolved or not _still_hold(self._resolved[name]):
                     self._resolved[name] = self._experiment(self._params["experiments"][name])
                 self.by_experiment[name] = self._resolved[name]
         faults.raise_any()
@@ -112,9 +113,7 @@ class Plan:
         self.settings = earlier.settings
         self.aliases = earlier.aliases
         self.texts = earlier.texts
-        self._resolved = {
-            name: batches for name, batches in earlier._resolved.items() if _still_hold(batches)
-        }
+        self._resolved = dict(earlier._resolved)
         self._instances = {
             which: instance
             for which, instance in earlier._instances.items()
@@ -244,11 +243,7 @@ class Plan:
         algorithm = self._algorithms[name]
         with at(f"{name} on {instance.name} with {instance.trial.problem.n_obj} objectives"):
             if isinstance(algorithm, _Contender):
-                settings = _settings_on(algorithm, instance)
-                job = self._job(name, instance, settings, algorithm.recipe, seeds[0])
-                if isinstance(algorithm.made, Algorithm):
-                    uneven = hurt_by_units(algorithm.made, instance.trial.problem)
-                    job = replace(job, stepwise=True, uneven=uneven)
+                job = self._job_of_code(name, algorithm, instance, seeds[0])
                 return [Batch(_keeping(job, keep), seeds)]
             batches = []
             results = algorithm.read(instance.name, instance.trial, seeds)
@@ -257,6 +252,18 @@ class Plan:
                 job = self._job(name, instance, {"values": values}, F, seed)
                 batches.append(Batch(_keeping(job, keep), range(seed, seed + 1)))
             return batches
+
+    def _job_of_code(self, name: str, algorithm: _Contender, instance: _Instance, seed: int) -> Job:
+        which = name, instance.trial, seed  # many experiments have the same runs
+        if which not in self._jobs:
+            job = self._job(
+                name, instance, _settings_on(algorithm, instance), algorithm.recipe, seed
+            )
+            if isinstance(algorithm.made, Algorithm):
+                uneven = hurt_by_units(algorithm.made, instance.trial.problem)
+                job = replace(job, stepwise=True, uneven=uneven)
+            self._jobs[which] = job
+        return self._jobs[which]
 
     def _as_stored(self, settings: Settings, algorithm: Any, problem: Recipe) -> Settings:
         """These settings, or an older form of them under which a store has runs."""

@@ -58,9 +58,10 @@ def _parsed(path: Path, text: str, algorithm: str) -> pd.DataFrame:
         rows = _as_table(text[header.start() :], separator=header[1])
     except (ValueError, OverflowError) as error:
         raise ValueError(f"{path} is cut short or damaged ({error}): {remedy('it')}") from None
-    broken = keys_in(rows[~_is_whole(rows, algorithm)])
-    if broken:
-        raise ValueError(f"{path} is cut short or damaged at {broken[0]}: {remedy('that line')}")
+    whole = _is_whole(rows, algorithm)
+    if not whole.all():
+        key = keys_in(rows[~whole])[0]
+        raise ValueError(f"{path} is cut short or damaged at {key}: {remedy('that line')}")
     return _each_once(rows, path)
 
 
@@ -80,15 +81,17 @@ def _as_table(text: str, separator: str) -> pd.DataFrame:
     rows = rows.assign(**{name: one for name, one in _OPTIONAL.items() if name not in rows})
     if list(rows) != COLUMNS or (rows.dtypes == "uint64").any():
         raise ValueError("a column is missing, or a number is too large")
-    return rows.astype(TYPES)  # a file without rows gives no types
+    return rows if len(rows) else NO_ROWS
 
 
 def _is_whole(rows: pd.DataFrame, algorithm: str) -> pd.Series:
     """Whether each row is of this algorithm, and has its hashes in full."""
     whole = rows["algorithm"] == algorithm
     for column, digits in _HASHES.items():
-        values = pd.Series(rows[column].unique(), dtype=str)
-        whole &= rows[column].isin(values[values.str.fullmatch(f"[0-9a-f]{{{digits}}}")])
+        is_hash = re.compile(f"[0-9a-f]{{{digits}}}").fullmatch
+        broken = [value for value in set(rows[column].tolist()) if not is_hash(str(value))]
+        if broken:
+            whole &= ~rows[column].isin(broken)
     return whole
 
 

@@ -100,7 +100,7 @@ stages:
     cmd: python article/build.py
     deps: [article/build.py, article/article.typ, article/appendix.typ, article/results.typ, article/variation.typ,
       article/helps.typ,
-      article/style.typ, article/references.bib, CITATION.cff, msdr, msdr_study, params.yaml, published.json,
+      article/style.typ, article/references.bib, registered.yaml, CITATION.cff, msdr, msdr_study, params.yaml, published.json,
       data/runs, data/results, data/published, data/authors-code, benchmarks/study.csv, benchmarks/mating.csv,
       figures/replication, figures/differences, figures/help, figures/choices, figures/headline.json,
       figures/table1.csv, figures/table2.csv, figures/table2-beside.csv, figures/coverage.csv, figures/tests.csv,

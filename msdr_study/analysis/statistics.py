@@ -5,6 +5,7 @@ method has as many runs as its rival, and no spread.
 """
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 from itertools import combinations
 from math import comb
 from typing import Any
@@ -161,13 +162,24 @@ def rank_sum(x: Floats, y: Floats) -> tuple[float, float]:
     """
     levels = _levels(np.concatenate([x, y]))
     tied = len(set(levels)) < len(levels)
-    method = "auto" if tied or len(levels) > _MOST_EXACT_RUNS else "exact"
-    u, p = scipy.stats.mannwhitneyu(levels[: len(x)], levels[len(x) :], method=method)
+    if not tied and len(levels) <= _MOST_EXACT_RUNS and np.isfinite(levels).all():
+        pairs_won = int(levels[: len(x)].sum()) - comb(len(x), 2)
+        return pairs_won / len(x) / len(y), _exact_p(pairs_won, len(x), len(y))
+    u, p = scipy.stats.mannwhitneyu(levels[: len(x)], levels[len(x) :])
     if tied and comb(len(levels), len(x)) <= _MOST_EXACT_SPLITS:
         p = _exact_p_with_ties(levels, len(x))
     if np.isnan(p):  # all the values are equal
         p = 1
     return float(u / len(x) / len(y)), float(p)
+
+
+@cache
+def _exact_p(pairs_won: int, n_first: int, n_other: int) -> float:
+    """The exact p of samples without ties. It depends only on these three counts, and many tests
+    have the same. So SciPy is asked once, with made-up samples that have them."""
+    beaten = np.clip(pairs_won - n_other * np.arange(n_first), 0, n_other)  # by each of the first
+    first = beaten - 0.5 + np.arange(n_first) / (4 * n_first)
+    return float(scipy.stats.mannwhitneyu(first, np.arange(n_other), method="exact").pvalue)
 
 
 def _levels(values: Floats) -> Floats:

@@ -19,12 +19,13 @@ def fingerprint(study: Reader, experiments: tuple[str, ...]) -> dict[str, str]:
         return found
     plan = study.plan(experiments)
     stored = study.look_up([Batch(job.keeping(), seeds) for job, seeds in plan.batches]).rows
-    names = [name for name, batches in plan.by_experiment.items() for _ in batches]
+    sizes = [len(batches) for batches in plan.by_experiment.values()]
     keys = keys_of(plan.batches)
-    keys["experiment"] = np.array(names, object)[keys.pop("batch")]
-    runs = keys.drop_duplicates().merge(stored[[*KEY, "digest", "hv"]])
-    for name in plan.by_experiment:
-        own = runs[runs["experiment"] == name]
+    keys["experiment"] = np.repeat(np.arange(len(sizes)), sizes)[keys.pop("batch")]
+    runs = keys.merge(stored[[*KEY, "digest", "hv"]].reset_index(names="row"))
+    runs = runs[["experiment", "row", "digest", "hv"]].drop_duplicates(["experiment", "row"])
+    for place, name in enumerate(plan.by_experiment):
+        own = runs[runs["experiment"] == place]
         digests = "".join(own["digest"].tolist())
         found[name] = short_hash(digests.encode() + own["hv"].to_numpy().tobytes())
     return found

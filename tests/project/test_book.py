@@ -71,7 +71,7 @@ def test_a_study_of_ones_own_gets_one_page(small, tmp_path, python):
     python(tmp_path, "-m", "msdr_study", "run", "--workers", "1")
     python(tmp_path, "-m", "msdr_study", "report", "--params", "params.yaml")
     page = pages_of((tmp_path / "report").resolve())[(tmp_path / "report/index.html").resolve()]
-    assert len(page.select("article table")) == 2 and len(page.select("article img")) == 5
+    assert len(page.select("article table")) == 4 and len(page.select("article img")) == 5
     assert "<b>x</b> $5 _a_ $6" in page.select_one("article table").text
     (tmp_path / "other.yaml").write_text((tmp_path / "params.yaml").read_text())
     said = python(tmp_path, "-m", "msdr_study", "report", "--params", "other.yaml")

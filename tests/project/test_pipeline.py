@@ -34,6 +34,7 @@ def published(folder):
     return {path: path.read_bytes() for path in paths}
 
 
+@pytest.mark.filterwarnings("ignore:.*objectives' units")
 def test_a_sample_of_the_stored_runs_is_recomputed(root):
     """All but pymoo's, whose runs take over ten seconds each and differ by CPU."""
     study = Study(root / "params.yaml")
@@ -165,7 +166,7 @@ def test_one_problem_at_one_size_gives_sentences_in_notebook_07(copy):
     cells = executed(copy, parameters, "problems, n_obj = 'wfg4', 4", *rest)
     shown = [out.get("data", {}).get("text/markdown", "") for c in cells for out in c.outputs]
     assert not errors(cells) and not re.search(r"\bnan\b", str(shown))
-    assert "no growth to measure" in str(shown)
+    assert "one problem gives no interval" in str(shown)
 
 
 def test_a_sceptic_sees_the_new_means_beside_the_stored_ones_until_the_edit_is_undone(copy, python):

@@ -196,3 +196,12 @@ def test_equal_gains_on_every_problem_are_significant_unless_they_are_zero(gain)
         gain, pd.MultiIndex.from_product([list("abcd"), [2]], names=statistics.INSTANCE)
     )
     assert statistics.family({"x": gains})["p"].item() == (0 if gain else 1)
+
+
+@pytest.mark.parametrize("sizes", [(1, 1), (3, 7), (9, 2), (30, 30)])
+@pytest.mark.parametrize("shift", [-9, 0, 0.5, 9])
+def test_a_rank_sum_test_without_ties_is_scipys_on_the_samples_themselves(sizes, shift):
+    rng = np.random.default_rng(sizes)
+    x, y = shift + rng.normal(size=sizes[0]), rng.normal(size=sizes[1])
+    u, p = stats.mannwhitneyu(x, y, method="exact")
+    assert statistics.rank_sum(x, y) == (u / len(x) / len(y), p)

@@ -72,7 +72,7 @@ def test_draw_writes_every_view_and_names_what_it_leaves_out(mine, here, tmp_pat
     expected = {f"{stem}-igd_plus.{end}" for stem in stems for end in ("pdf", "png", "csv")}
     expected |= {
         stem + end
-        for stem in ("table2-igd_plus", "tests")
+        for stem in ("table2-igd_plus", "tests", "setup", "setup-instances")
         for end in (".csv", ".md", ".tex", "-twocolumn.tex")
     }
     assert {path.name for path in study.figures.glob("[!.]*")} == expected
